@@ -1,0 +1,39 @@
+// Compiles the source and lays it out as Node-RED expects: one .js and one .html per node, with icons beside them.
+import { execFileSync } from "node:child_process";
+import { chmodSync, cpSync, existsSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { createRequire } from "node:module";
+import { fileURLToPath } from "node:url";
+import { buildSync } from "esbuild";
+
+process.chdir(fileURLToPath(new URL("..", import.meta.url)));
+
+/** @type {(path: string) => string} */
+const read = (path) => readFileSync(path, "utf8");
+
+/** @type {(type: string) => string} */
+function editorPage(type) {
+  const { outputFiles } = buildSync({
+    entryPoints: [`nodes/${type}/editor.ts`],
+    bundle: true,
+    minify: true,
+    write: false,
+    target: "es2020",
+  });
+  return [
+    `<script type="text/javascript">\n${outputFiles[0]?.text}</script>`,
+    `<script type="text/html" data-template-name="${type}">\n${read(`nodes/${type}/form.html`)}</script>`,
+    `<script type="text/markdown" data-help-name="${type}">\n${read(`nodes/${type}/help.md`)}</script>\n`,
+  ].join("\n");
+}
+
+for (const built of ["dist", "examples/flows"]) rmSync(built, { recursive: true, force: true });
+execFileSync(process.execPath, [createRequire(import.meta.url).resolve("typescript/bin/tsc")], { stdio: "inherit" });
+chmodSync("dist/bin/tutti.js", 0o755);
+
+for (const type of Object.keys(JSON.parse(read("package.json"))["node-red"].nodes)) {
+  writeFileSync(`dist/nodes/${type}/${type}.html`, editorPage(type));
+  const icon = `icons/${type}.svg`;
+  if (existsSync(icon)) cpSync(icon, `dist/nodes/${type}/${icon}`);
+}
+cpSync("flows", "examples/flows", { recursive: true });
+writeFileSync("dist/.built", "");
