@@ -1,0 +1,225 @@
+/**
+ * Hayward's string dispatch (MechSync, section III.C), as a pure planner: notes go in with their times, and timed
+ * commands come out. Every note sounds `latencyMs` after its own time, whatever move it needs.
+ */
+import { type NoteMessage, noteOff } from "../midi/message";
+import { HeldKeys, type HeldNote } from "./held-keys";
+import { fretFor, longestPanMs, panMs, type StringProfile, type StringSpec } from "./string-profile";
+
+export interface PlannerOptions {
+  /** Strings that are switched off, counted from 1. */
+  stringsOff?: readonly number[];
+  outOfRange?: "fold" | "drop";
+  /** A note that would sound later than this is dropped. The paper never drops one. */
+  latestMs?: number;
+  /** Added to the latency of every note. */
+  lookaheadMs?: number;
+}
+
+export interface Command {
+  sendMs: number;
+  message: NoteMessage;
+  /** On a note-off: its number. A later note may need the string sooner, and then `replaces` it with an earlier one. */
+  cue?: number;
+  replaces?: number;
+}
+
+export type NotePlan =
+  | { outcome: "dropped"; reason: "out of range" | "too late"; commands: Command[] }
+  | {
+      /** `stolen` means that the note took a string that was still sounding, whether or not it was also folded. */
+      outcome: "played" | "folded" | "stolen";
+      note: number;
+      /** Counted from 1. */
+      string: number;
+      lateMs: number;
+      commands: Command[];
+    };
+
+interface Pluck extends HeldNote {
+  readonly cue: number;
+  readonly spec: StringSpec;
+  readonly fret: number;
+  readonly sendMs: number;
+  readonly pluckMs: number;
+  /** Infinity until the note-off is known. */
+  dampMs: number;
+}
+
+interface RobotString {
+  readonly spec: StringSpec;
+  readonly number: number;
+  /** The newest pluck that has certainly reached the robot. */
+  settled: Pluck;
+  readonly planned: Pluck[];
+}
+
+const HOMING_VELOCITY = 1;
+/** Lateness below this is rounding error. */
+const ON_TIME_MS = 1e-6;
+
+const lastPluck = (string: RobotString): Pluck => string.planned.at(-1) ?? string.settled;
+
+function restingAt(spec: StringSpec, fret: number): Pluck {
+  const never = -Infinity;
+  return { cue: 0, spec, fret, startMs: never, sendMs: never, pluckMs: never, dampMs: never, sounding: false };
+}
+
+export class StringPlanner {
+  readonly latencyMs: number;
+  private readonly strings: RobotString[];
+  private readonly keys = new HeldKeys<Pluck | HeldNote>();
+  private plucks = 0;
+
+  constructor(
+    private readonly profile: StringProfile,
+    private readonly options: PlannerOptions = {},
+  ) {
+    const { stringsOff = [], lookaheadMs = 0 } = options;
+    const unknown = stringsOff.find((number) => number > profile.strings.length);
+    if (unknown) throw new Error(`String ${unknown} is switched off, but ${profile.name} has no such string.`);
+    this.latencyMs = lookaheadMs + longestPanMs(profile);
+    this.strings = profile.strings
+      .map((spec, index) => ({ spec, number: index + 1, settled: restingAt(spec, 0), planned: [] }))
+      .filter((string) => !stringsOff.includes(string.number));
+    if (this.strings.length === 0) throw new Error("Every string is switched off. Switch at least one on.");
+  }
+
+  /** Where each carriage will be once everything planned has been played, by channel. */
+  get frets(): Map<number, number> {
+    return new Map(this.strings.map((string) => [string.spec.channel, lastPluck(string).fret]));
+  }
+
+  /** Forgets every plan and takes the carriages to be at rest at these frets, or else at the open string. */
+  assume(frets: ReadonlyMap<number, number> = new Map()): void {
+    this.keys.clear();
+    for (const string of this.strings) {
+      string.planned.length = 0;
+      string.settled = restingAt(string.spec, Math.min(frets.get(string.spec.channel) ?? 0, this.profile.frets));
+    }
+  }
+
+  noteOn({ channel, note: written, velocity }: NoteMessage, atMs: number): NotePlan {
+    const drop = (reason: "out of range" | "too late"): NotePlan => {
+      this.keys.press(channel, written, { startMs: atMs, sounding: false });
+      return { outcome: "dropped", reason, commands: [] };
+    };
+    const note = this.playable(written);
+    if (note === undefined) return drop("out of range");
+
+    const { string, fret, moveMs, idealMs, free } = this.choose(note, atMs);
+    const previous = lastPluck(string);
+    // A string cannot leave before its previous pluck, so a note that would need that is late.
+    const readyMs = Math.min(previous.dampMs, previous.pluckMs + this.profile.shortestRingMs);
+    const sendMs = Math.max(idealMs, readyMs);
+    const lateMs = sendMs - idealMs > ON_TIME_MS ? sendMs - idealMs : 0;
+    if (lateMs > (this.options.latestMs ?? Infinity)) return drop("too late");
+
+    const cut = this.cutShort(previous, sendMs);
+    const pluck = this.plan(string, { fret, startMs: atMs, sendMs, pluckMs: sendMs + moveMs });
+    this.keys.press(channel, written, pluck);
+    const outcome = !free ? "stolen" : note === written ? "played" : "folded";
+    return { outcome, note, string: string.number, lateMs, commands: [...cut, strike(pluck, velocity)] };
+  }
+
+  noteOff({ channel, note, velocity }: NoteMessage, atMs: number): Command[] {
+    return this.damp(this.keys.lift(channel, note), atMs, velocity);
+  }
+
+  /** Ends every note that came in on a channel. */
+  allNotesOff(channel: number, atMs: number): Command[] {
+    return this.keys.liftChannel(channel).flatMap((held) => this.damp(held, atMs));
+  }
+
+  /** Takes every carriage to the open string from wherever it is. The robot cannot move without a pluck. */
+  home(atMs: number): Command[] {
+    return this.strings.flatMap((string) => {
+      const previous = lastPluck(string);
+      const sendMs = Math.max(atMs, previous.pluckMs);
+      const cut = this.cutShort(previous, sendMs);
+      const pluck = this.plan(string, { fret: 0, startMs: atMs, sendMs, pluckMs: sendMs + longestPanMs(this.profile) });
+      return [...cut, strike(pluck, HOMING_VELOCITY), ...this.damp(pluck, atMs)];
+    });
+  }
+
+  /** Says that the commands timed up to `sentMs` have left, and can no longer be cancelled. */
+  settle(sentMs: number): void {
+    for (const string of this.strings) {
+      const unsent = string.planned.findIndex((pluck) => pluck.sendMs > sentMs);
+      const sent = string.planned.splice(0, unsent < 0 ? string.planned.length : unsent);
+      string.settled = sent.at(-1) ?? string.settled;
+    }
+  }
+
+  /** Says that the commands timed after `sentMs` were cancelled, so those moves never happened. */
+  rewind(sentMs: number): void {
+    this.settle(sentMs);
+    this.assume(new Map(this.strings.map((string) => [string.spec.channel, string.settled.fret])));
+  }
+
+  /** The note itself if some string has it, or else its nearest octave that one has. */
+  private playable(written: number): number | undefined {
+    const furthest = this.options.outOfRange === "drop" ? 0 : 120;
+    for (let shift = 0; shift <= furthest; shift += 12) {
+      for (const note of [written + shift, written - shift]) {
+        if (this.strings.some(({ spec }) => fretFor(this.profile, spec, note) !== undefined)) return note;
+      }
+    }
+    return undefined;
+  }
+
+  /** The nearest free string, or else the nearest. One that will have been damped before it must leave is free. */
+  private choose(note: number, atMs: number): Choice {
+    const choices = this.strings.flatMap((string): Choice[] => {
+      const fret = fretFor(this.profile, string.spec, note);
+      if (fret === undefined) return [];
+      const previous = lastPluck(string);
+      const moveMs = panMs(this.profile, previous.fret, fret);
+      const idealMs = atMs + this.latencyMs - moveMs;
+      return [{ string, fret, moveMs, idealMs, free: previous.dampMs <= idealMs + ON_TIME_MS }];
+    });
+    return choices.reduce((best, next) =>
+      (next.free === best.free ? next.moveMs < best.moveMs : next.free) ? next : best,
+    );
+  }
+
+  private plan(string: RobotString, move: Pick<Pluck, "fret" | "startMs" | "sendMs" | "pluckMs">): Pluck {
+    const pluck = { ...move, cue: ++this.plucks, spec: string.spec, dampMs: Infinity, sounding: true };
+    string.planned.push(pluck);
+    return pluck;
+  }
+
+  /** The note keeps its written length, counted from its pluck. */
+  private damp(held: Pluck | HeldNote | undefined, atMs: number, velocity = 0): Command[] {
+    if (!held?.sounding || !("pluckMs" in held)) return [];
+    held.sounding = false;
+    held.dampMs = held.pluckMs + Math.max(0, atMs - held.startMs);
+    return [{ sendMs: held.dampMs, message: release(held, velocity), cue: held.cue }];
+  }
+
+  /** Damps a note by `sendMs`, so that its own note-off cannot come later and damp the string's next note. */
+  private cutShort(pluck: Pluck, sendMs: number): Command[] {
+    if (pluck.dampMs <= sendMs) return [];
+    const replaced = pluck.sounding ? {} : { replaces: pluck.cue };
+    pluck.sounding = false;
+    pluck.dampMs = sendMs;
+    return [{ sendMs, message: release(pluck, 0), ...replaced }];
+  }
+}
+
+interface Choice {
+  string: RobotString;
+  fret: number;
+  moveMs: number;
+  /** When the command must be sent for the note to sound on time. */
+  idealMs: number;
+  free: boolean;
+}
+
+function strike({ spec, fret, sendMs }: Pluck, velocity: number): Command {
+  return { sendMs, message: { type: "noteon", channel: spec.channel, note: spec.openNote + fret, velocity } };
+}
+
+function release({ spec, fret }: Pluck, velocity: number): NoteMessage {
+  return noteOff(spec.channel, spec.openNote + fret, velocity);
+}

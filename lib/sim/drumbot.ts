@@ -1,0 +1,9 @@
+import { DRUMBOT_LATENCY_MS } from "../instruments/drum-kit";
+import { decode, normalised } from "../midi/message";
+import type { SimulatedDevice } from "./device";
+
+/** Strikes every note-on after the firmware's fixed wait. The travel of the arms is not modelled. */
+export const drumbot: SimulatedDevice = {
+  receive: (bytes, arrivalMs) =>
+    normalised(decode(bytes)).type === "noteon" ? { soundsAtMs: arrivalMs + DRUMBOT_LATENCY_MS } : {},
+};

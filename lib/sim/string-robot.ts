@@ -1,0 +1,47 @@
+import { fretFor, panMs, type StringProfile } from "../instruments/string-profile";
+import { decode, normalised } from "../midi/message";
+import type { Response, SimulatedDevice } from "./device";
+import { seededNormal } from "./random";
+
+export type MoveTime = (fromFret: number, toFret: number) => number;
+
+const SCATTER_SEED = 2024;
+
+/** The profile's curve, with the scatter of repeated moves. */
+export function scatteredMoves(profile: StringProfile, scatterMs: number): MoveTime {
+  const normal = seededNormal(SCATTER_SEED);
+  return (fromFret, toFret) => Math.max(0, panMs(profile, fromFret, toFret) + scatterMs * normal());
+}
+
+/**
+ * Each string starts open, plucks when its carriage arrives, and damps on any note-off. It takes its messages in
+ * turn, so a note that comes in mid-move waits for that move to end.
+ */
+export class StringRobot implements SimulatedDevice {
+  private readonly strings;
+
+  constructor(
+    private readonly profile: StringProfile,
+    private readonly moveMs: MoveTime,
+  ) {
+    this.strings = profile.strings.map((spec) => ({ spec, fret: 0, busyUntilMs: -Infinity, ringing: false }));
+  }
+
+  get ringing(): boolean {
+    return this.strings.some((string) => string.ringing);
+  }
+
+  receive(bytes: readonly number[], arrivalMs: number): Response {
+    const message = normalised(decode(bytes));
+    if (message.type !== "noteon" && message.type !== "noteoff") return {};
+    const string = this.strings.find(({ spec }) => spec.channel === message.channel);
+    const fret = string && fretFor(this.profile, string.spec, message.note);
+    if (!string || fret === undefined) return {};
+
+    string.ringing = message.type === "noteon";
+    if (!string.ringing) return {};
+    string.busyUntilMs = Math.max(arrivalMs, string.busyUntilMs) + this.moveMs(string.fret, fret);
+    string.fret = fret;
+    return { soundsAtMs: string.busyUntilMs };
+  }
+}
