@@ -1,0 +1,54 @@
+/** What Node-RED's process and the I/O process say to each other. `id` names one node's use of one port. */
+import type { Cues } from "../time/schedule";
+import type { Direction, PortSpec } from "./port-spec";
+
+export interface Outgoing extends Cues {
+  bytes: number[];
+  dueMs: number;
+  /** Comes back with a simulated strike. The device never sees it. */
+  originMs: number;
+}
+
+export type Request =
+  | { op: "attach"; id: number; port: PortSpec; direction: Direction }
+  | ({ op: "send"; id: number } & Outgoing)
+  | { op: "cancel"; id: number; panic: boolean }
+  | { op: "detach"; id: number };
+
+export type PortState =
+  | { state: "opening" | "open" }
+  /** `brief` fits a node's status; `reason` says what to do. */
+  | { state: "down"; brief: string; reason: string };
+
+export interface Counts {
+  sent: number;
+  late: number;
+  /** Messages that came due while the port was down. */
+  dropped: number;
+}
+
+export interface Strike {
+  originMs: number;
+  soundsAtMs: number;
+}
+
+export type PortEvent =
+  | ({ event: "state" } & PortState)
+  | { event: "input"; bytes: number[]; atMs: number }
+  | { event: "fault"; reason: string }
+  | ({ event: "counts" } & Counts)
+  | ({ event: "strike" } & Strike)
+  | { event: "detached" };
+
+export type Report = PortEvent & { id: number };
+
+/** A way to reach an I/O engine. */
+export interface Link {
+  request(request: Request): void;
+}
+
+export interface LinkEvents {
+  report(report: Report): void;
+  /** The engine is gone, with everything that it had queued. */
+  lost(cause: string): void;
+}

@@ -1,0 +1,81 @@
+import { decode, encode } from "../midi/message";
+import { PANIC_MESSAGES, Sounding } from "../midi/sounding";
+import type { Clock } from "../time/clock";
+import type { DueQueue } from "../time/due-queue";
+import type { HeadStart } from "../time/head-start";
+import { Schedule } from "../time/schedule";
+import { Throttle } from "../time/throttle";
+import type { Connection, Listener } from "./connection";
+import type { Counts, Outgoing } from "./protocol";
+
+/** A listener can hear a gap from about here (Hayward, section I.A). */
+const LATE_MS = 10;
+const COUNTS_EVERY_MS = 250;
+
+/** One node's output: it sends each message when it is due, and knows what it has left sounding. */
+export class Sender {
+  private readonly schedule: Schedule;
+  private readonly sounding = new Sounding();
+  private readonly counts: Counts = { sent: 0, late: 0, dropped: 0 };
+  private readonly countsChanged: Throttle<Counts>;
+  /** Messages that came due while the port was still opening. */
+  private readonly overdue: Outgoing[] = [];
+
+  constructor(
+    private readonly connection: Connection,
+    private readonly queue: DueQueue,
+    private readonly headStart: HeadStart,
+    chores: Clock,
+    private readonly tell: Listener,
+  ) {
+    this.schedule = new Schedule(queue);
+    this.countsChanged = new Throttle(chores, COUNTS_EVERY_MS, (counts) => tell({ event: "counts", ...counts }));
+  }
+
+  /** Real-time path. */
+  send(message: Outgoing): void {
+    this.schedule.add(message.dueMs, () => this.deliver(message), message);
+    this.queue.flush();
+  }
+
+  stateChanged(): void {
+    // A device that was unplugged in mid-note never got its note-off.
+    this.release();
+    for (const message of this.overdue.splice(0)) this.deliver(message);
+  }
+
+  cancel(panic: boolean): void {
+    this.schedule.clear();
+    this.overdue.length = 0;
+    this.release();
+    if (!panic || this.connection.state.state !== "open") return;
+    for (const message of PANIC_MESSAGES) this.connection.write(encode(message));
+  }
+
+  close(): void {
+    this.cancel(false);
+    this.countsChanged.cancel();
+  }
+
+  private release(): void {
+    if (this.connection.state.state !== "open") return;
+    for (const message of this.sounding.release()) this.connection.write(encode(message));
+  }
+
+  /** Real-time path. The write comes first, and the book-keeping after it. */
+  private deliver(message: Outgoing): void {
+    const { state } = this.connection.state;
+    if (state === "opening") {
+      this.overdue.push(message);
+      return;
+    }
+    if (state === "open") {
+      const soundsAtMs = this.headStart.timed(() => this.connection.write(message.bytes));
+      this.sounding.follow(decode(message.bytes));
+      this.counts.sent++;
+      if (this.queue.clock.nowMs() - message.dueMs > LATE_MS) this.counts.late++;
+      if (soundsAtMs !== undefined) this.tell({ event: "strike", originMs: message.originMs, soundsAtMs });
+    } else this.counts.dropped++;
+    this.countsChanged.offer(this.counts);
+  }
+}

@@ -1,0 +1,46 @@
+import { messageOf } from "../../words";
+import type { Listed } from "../port-list";
+import { PosixSerial } from "./serial-posix";
+import { StreamSerial } from "./serial-stream";
+import { type OpenTransport, PortError, type TransportEvents } from "./transport";
+
+/** serialport gives its causes only as text. */
+const CAUSES: [pattern: RegExp, brief: string, advice: string][] = [
+  [/no such file|not found/i, "port not found", "does not exist. Plug the device in, or choose another port."],
+  [/permission denied/i, "no permission", 'may not be used by this user. On Linux, join the "dialout" group.'],
+  [/lock|busy|access denied/i, "port in use", "is in use. Close the other program, such as a serial monitor."],
+];
+
+function explain(address: string, error: unknown): PortError {
+  const cause = messageOf(error);
+  const [, brief, advice] = CAUSES.find(([pattern]) => pattern.test(cause.replace(address, ""))) ?? [];
+  return new PortError(
+    brief ?? "cannot open",
+    `The serial port "${address}" ${advice ?? `cannot be opened (${cause}).`}`,
+  );
+}
+
+export const openSerial: OpenTransport = async ({ address, baud }, _direction, events) => {
+  const { SerialPort } = await import("serialport");
+  const port = await SerialPort.binding.open({ path: address, baudRate: baud }).catch((error: unknown) => {
+    throw explain(address, error);
+  });
+  const explained: TransportEvents = {
+    data: (bytes) => events.data(bytes),
+    lost(error) {
+      events.lost(
+        new PortError("unplugged", `The serial port "${address}" was lost (${messageOf(error)}). Check its cable.`),
+      );
+    },
+  };
+  return "poller" in port ? new PosixSerial(port, explained) : new StreamSerial(port, explained);
+};
+
+export async function listSerialPorts(): Promise<Listed[]> {
+  const { SerialPort } = await import("serialport");
+  return (await SerialPort.list()).map(({ path, pnpId, manufacturer }) => ({
+    // Linux numbers USB ports in the order they were plugged in, but names them for good under by-id.
+    address: process.platform === "linux" && pnpId ? `/dev/serial/by-id/${pnpId}` : path,
+    label: manufacturer ? `${manufacturer} (${path})` : path,
+  }));
+}

@@ -1,0 +1,35 @@
+import { MECHBASS } from "../../instruments/string-profile";
+import type { SimulatedDevice } from "../../sim/device";
+import { drumbot } from "../../sim/drumbot";
+import { loopback } from "../../sim/loopback";
+import { scatteredMoves, StringRobot } from "../../sim/string-robot";
+import type { Clock } from "../../time/clock";
+import { type PortSpec, type SimulatedName, simulatedName } from "../port-spec";
+import type { OpenTransport } from "./transport";
+
+const DEVICES: Record<SimulatedName, (port: PortSpec) => SimulatedDevice> = {
+  loopback: () => loopback,
+  mechbass: ({ scatterMs }) => new StringRobot(MECHBASS, scatteredMoves(MECHBASS, scatterMs)),
+  drumbot: () => drumbot,
+};
+
+export function createDevice(port: PortSpec): SimulatedDevice {
+  return DEVICES[simulatedName(port.address) ?? "loopback"](port);
+}
+
+export function simulatedTransports(clock: Clock, create = createDevice): OpenTransport {
+  // A real robot stays where it is while its port is closed for a redeploy, so these do too.
+  const devices = new Map<string, SimulatedDevice>();
+  return (port, _direction, events) => {
+    const device = devices.get(port.identity) ?? create(port);
+    devices.set(port.identity, device);
+    return Promise.resolve({
+      write(bytes) {
+        const { reply, soundsAtMs } = device.receive(bytes, clock.nowMs());
+        if (reply) events.data(reply);
+        return soundsAtMs;
+      },
+      close: () => Promise.resolve(),
+    });
+  };
+}

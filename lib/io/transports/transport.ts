@@ -1,0 +1,25 @@
+import type { Direction, PortSpec } from "../port-spec";
+
+export interface Transport {
+  /** Sends one whole message now. A simulated instrument answers with when it will sound. Real-time path. */
+  write(bytes: readonly number[]): number | undefined;
+  /** Finishes writing, then lets the device go. */
+  close(): Promise<void>;
+}
+
+export interface TransportEvents {
+  data(bytes: Iterable<number>): void;
+  lost(error: unknown): void;
+}
+
+export type OpenTransport = (port: PortSpec, direction: Direction, events: TransportEvents) => Promise<Transport>;
+
+export class PortError extends Error {
+  /** `brief` fits a node's status. */
+  constructor(
+    readonly brief: string,
+    message: string,
+  ) {
+    super(message);
+  }
+}
