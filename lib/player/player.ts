@@ -1,0 +1,221 @@
+import type { MidiMessage } from "../midi/message";
+import type { Song } from "../midi/song";
+import { Sounding } from "../midi/sounding";
+import type { Cancel } from "../time/clock";
+import type { DueQueue } from "../time/due-queue";
+import { chase, isUndoneByPause } from "./chase";
+
+export type PlayerState = "stopped" | "playing" | "paused" | "ended";
+
+export interface Progress {
+  state: PlayerState;
+  positionMs: number;
+  durationMs: number;
+  tempoPercent: number;
+  loop: boolean;
+}
+
+export interface PlayerOptions {
+  /** How long before its `origin` each message is sent, so that a stall of this length harms nothing. */
+  leadMs: number;
+  tempoPercent: number;
+  loop: boolean;
+}
+
+export interface PlayerEvents {
+  message(message: MidiMessage, originMs: number): void;
+  progress(progress: Progress): void;
+  /** Notes that were left out because the event loop stalled far past their time. */
+  skipped(count: number): void;
+}
+
+const PROGRESS_EVERY_MS = 250;
+const STALE_MS = 500;
+/** An empty song that loops would otherwise never give the event loop back. */
+const SHORTEST_LOOP_MS = 100;
+
+/** Plays a song. Every `origin` is worked out from one anchor, never from the previous event, so nothing drifts. */
+export class Player {
+  private song: Song = { name: "", durationMs: 0, events: [], trackNames: new Map() };
+  private current: PlayerState = "stopped";
+  private next = 0;
+  /** A place in the song, and when it is played. While not playing, `songMs` is the position. */
+  private anchor = { songMs: 0, originMs: 0 };
+  private jumped = false;
+  private reportedMs = -Infinity;
+  private cancelWake: Cancel | undefined;
+  private readonly sounding = new Sounding();
+  private readonly options: PlayerOptions;
+
+  constructor(
+    private readonly queue: DueQueue,
+    options: PlayerOptions,
+    private readonly events: PlayerEvents,
+  ) {
+    this.options = { ...options };
+  }
+
+  get state(): PlayerState {
+    return this.current;
+  }
+
+  load(song: Song): void {
+    this.halt("stopped");
+    this.song = song;
+    this.moveTo(0);
+  }
+
+  play(): void {
+    if (this.current === "playing") return;
+    if (this.current === "ended") this.moveTo(0);
+    this.begin();
+  }
+
+  /** Ends the notes at the pause, but calls nothing back: what was sent plays out, on every instrument alike. */
+  pause(): void {
+    if (this.current !== "playing") return;
+    // A wake-up may be overdue, and the pause must not pass a note that has not been sent.
+    const unsentMs = this.song.events[this.next]?.atMs ?? this.song.durationMs;
+    this.anchor.songMs = Math.min(this.songMsAt(this.horizonMs()), unsentMs);
+    this.halt("paused");
+    this.report();
+  }
+
+  stop(): void {
+    const idle = this.current === "stopped" && this.anchor.songMs === 0;
+    this.halt("stopped");
+    this.moveTo(0);
+    if (!idle) this.report();
+  }
+
+  seek(songMs: number): void {
+    const wasPlaying = this.current === "playing";
+    this.halt("paused");
+    this.moveTo(Math.min(songMs, this.song.durationMs));
+    if (wasPlaying) this.begin();
+    else this.report();
+  }
+
+  setTempo(tempoPercent: number): void {
+    const horizonMs = this.horizonMs();
+    if (this.current === "playing") this.anchor = { songMs: this.songMsAt(horizonMs), originMs: horizonMs };
+    this.options.tempoPercent = tempoPercent;
+    this.refresh();
+  }
+
+  setLoop(loop: boolean): void {
+    this.options.loop = loop;
+    this.refresh();
+  }
+
+  private refresh(): void {
+    this.reportedMs = -Infinity;
+    if (this.current === "playing") this.wake();
+    else this.report();
+  }
+
+  private begin(): void {
+    const originMs = this.horizonMs();
+    this.current = "playing";
+    this.anchor.originMs = originMs;
+    const inForce = chase(this.song.events.slice(0, this.next));
+    for (const message of this.jumped ? inForce : inForce.filter(isUndoneByPause)) this.emit(message, originMs);
+    this.jumped = false;
+    this.refresh();
+  }
+
+  private halt(state: PlayerState, originMs = this.horizonMs()): void {
+    this.cancelWake?.();
+    this.current = state;
+    this.release(originMs);
+  }
+
+  private moveTo(songMs: number): void {
+    const { events } = this.song;
+    const next = events.findIndex((event) => event.atMs >= songMs);
+    this.next = next < 0 ? events.length : next;
+    this.anchor.songMs = songMs;
+    this.jumped = true;
+  }
+
+  private readonly wake = (): void => {
+    this.cancelWake?.();
+    this.sendUpTo(this.horizonMs());
+    const nowMs = this.queue.clock.nowMs();
+    if (this.current !== "playing" || nowMs >= this.reportedMs + PROGRESS_EVERY_MS) this.report();
+    if (this.current !== "playing") return;
+    const nextMs = this.originOf(this.song.events[this.next]?.atMs ?? this.endMs()) - this.options.leadMs;
+    // The nanosecond keeps rounding from waking the player just before it has anything to do.
+    this.cancelWake = this.queue.add(Math.min(nextMs + 1e-6, this.reportedMs + PROGRESS_EVERY_MS), this.wake);
+  };
+
+  private sendUpTo(horizonMs: number): void {
+    const staleMs = this.queue.clock.nowMs() - STALE_MS;
+    let skipped = 0;
+    while (this.current === "playing") {
+      const event = this.song.events[this.next];
+      const originMs = this.originOf(event?.atMs ?? this.endMs());
+      if (originMs > horizonMs) break;
+      if (!event) {
+        this.reachEnd(originMs);
+        continue;
+      }
+      this.next++;
+      if (event.message.type === "noteon" && originMs < staleMs) skipped++;
+      else this.emit(event.message, originMs);
+    }
+    if (skipped > 0) this.events.skipped(skipped);
+  }
+
+  private reachEnd(originMs: number): void {
+    if (this.options.loop) {
+      this.release(originMs);
+      this.next = 0;
+      this.anchor = { songMs: 0, originMs };
+    } else {
+      this.halt("ended", originMs);
+      this.anchor.songMs = this.song.durationMs;
+    }
+  }
+
+  private emit(message: MidiMessage, originMs: number): void {
+    // A pause or a seek has already ended this note, or jumped over its start.
+    if (message.type === "noteoff" && !this.sounding.has(message.channel, message.note)) return;
+    this.sounding.follow(message);
+    this.events.message(message, originMs);
+  }
+
+  private release(originMs: number): void {
+    for (const message of this.sounding.release()) this.events.message(message, originMs);
+  }
+
+  private report(): void {
+    const { durationMs } = this.song;
+    const { tempoPercent, loop } = this.options;
+    const songMs = this.current === "playing" ? this.songMsAt(this.horizonMs()) : this.anchor.songMs;
+    this.reportedMs = this.queue.clock.nowMs();
+    this.events.progress({
+      state: this.current,
+      positionMs: Math.min(songMs, durationMs),
+      durationMs,
+      tempoPercent,
+      loop,
+    });
+  }
+
+  private endMs(): number {
+    return Math.max(this.song.durationMs, this.options.loop ? SHORTEST_LOOP_MS : 0);
+  }
+
+  private horizonMs(): number {
+    return this.queue.clock.nowMs() + this.options.leadMs;
+  }
+
+  private originOf(songMs: number): number {
+    return this.anchor.originMs + ((songMs - this.anchor.songMs) * 100) / this.options.tempoPercent;
+  }
+
+  private songMsAt(originMs: number): number {
+    return this.anchor.songMs + ((originMs - this.anchor.originMs) * this.options.tempoPercent) / 100;
+  }
+}

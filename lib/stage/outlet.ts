@@ -1,0 +1,75 @@
+import { type MidiCarrier, readMidi, withMidi } from "../midi/forms";
+import { encode, type MidiMessage } from "../midi/message";
+import { Sounding } from "../midi/sounding";
+import { type Cues, Schedule } from "../time/schedule";
+import { startingAt, type Timing } from "../time/timing";
+import { isRecord } from "../words";
+import type { Stage } from "./stage";
+
+export interface Message extends MidiCarrier {
+  [property: string]: unknown;
+}
+
+export type TimedMessage = Message & { timing: Timing };
+
+export function cuesOf({ cue, replaces }: Message): Cues {
+  return { ...(typeof cue === "string" && { cue }), ...(typeof replaces === "string" && { replaces }) };
+}
+
+/**
+ * The output of a node that moves `due`. Nodes that keep time get each message at once, and with it all the slack
+ * there is. Any other node gets it when it is due, and so sees messages in playing order.
+ */
+export class Outlet {
+  private readonly schedule: Schedule;
+  private readonly sounding = new Sounding();
+  private lastMidi: Message = {};
+  private decided: { wiring: unknown; early: boolean } | undefined;
+
+  constructor(
+    private readonly stage: Stage,
+    private readonly id: string,
+    private readonly send: (msg: Message) => void,
+  ) {
+    this.schedule = new Schedule(stage.queue);
+  }
+
+  pass(msg: TimedMessage): void {
+    if (this.handsOverEarly()) this.send(msg);
+    else this.schedule.add(msg.timing.due, () => this.deliver(msg), cuesOf(msg));
+  }
+
+  /** Drops what is held. Foreign nodes know nothing of a stop, so they are sent the note-offs that they are owed. */
+  cancel(): void {
+    this.schedule.clear();
+    const timing = startingAt(this.stage.clock.nowMs());
+    const { cue: _cue, replaces: _replaces, ...like } = this.lastMidi;
+    for (const message of this.sounding.release()) {
+      this.send({ ...inFormOf(like, message), timing, take: this.stage.take });
+    }
+  }
+
+  private handsOverEarly(): boolean {
+    const { wiring } = this.stage;
+    if (this.decided?.wiring !== wiring) this.decided = { wiring, early: wiring.leadsOnlyToTimekeepers(this.id) };
+    return this.decided.early;
+  }
+
+  private deliver(msg: Message): void {
+    try {
+      for (const message of readMidi(msg)) this.sounding.follow(message);
+      this.lastMidi = { ...msg };
+    } catch {
+      // A delay carries anything, such as a lighting cue. What is not MIDI leaves nothing sounding.
+    }
+    this.send(msg);
+  }
+}
+
+/** A node that was getting bytes may understand nothing else. */
+function inFormOf(like: Message, message: MidiMessage): Message {
+  const msg = withMidi(like, message);
+  if (isRecord(like.payload) && !Buffer.isBuffer(like.payload)) return msg;
+  const bytes = encode(message);
+  return { ...msg, payload: Buffer.isBuffer(like.payload) ? Buffer.from(bytes) : bytes };
+}

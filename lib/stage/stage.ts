@@ -1,0 +1,136 @@
+import { IoClient } from "../io/client";
+import type { Link, LinkEvents } from "../io/protocol";
+import type { Clock } from "../time/clock";
+import { DueQueue } from "../time/due-queue";
+import { type Costed, Latencies } from "./latencies";
+import { type NodeConfig, Wiring } from "./wiring";
+
+export interface Member extends Costed {
+  /** The identity of the device that this node sends to. */
+  readonly destination?: string;
+  /** Whether its state rests on messages that nodes further on may still have queued. */
+  readonly plansAhead?: boolean;
+  /** Drops what is queued and releases what is sounding. */
+  cancel?(panic: boolean): void;
+  deployed?(): void;
+}
+
+/** What the nodes of one Node-RED share: the clock, the queue, the ports, and knowledge of each other. */
+export class Stage {
+  readonly queue: DueQueue;
+  readonly io: IoClient;
+  /** Where each robot's carriages were when its node last closed. */
+  readonly frets = new Map<string, ReadonlyMap<number, number>>();
+  private readonly members = new Map<string, Member>();
+  private readonly firstLiveTake = new Map<string, number>();
+  private takes = 1;
+  private starts = 0;
+  private view: { wiring: Wiring; latencies: Latencies } | undefined;
+  private deployedWiring = new Wiring([]);
+
+  constructor(
+    readonly clock: Clock,
+    startEngine: (events: LinkEvents) => Link,
+    private readonly readFlows: () => NodeConfig[],
+  ) {
+    this.queue = new DueQueue(clock);
+    this.io = new IoClient(startEngine, clock);
+  }
+
+  get wiring(): Wiring {
+    return this.look().wiring;
+  }
+
+  get latencies(): Latencies {
+    return this.look().latencies;
+  }
+
+  /** Sources mark messages with this. Each stop begins a new take, which tells stragglers from what follows. */
+  get take(): number {
+    return this.takes;
+  }
+
+  /** Counts the starts that were not deploys. Simulated devices belong to one. */
+  get start(): number {
+    return this.starts;
+  }
+
+  isStraggler(id: string, take: unknown): boolean {
+    return typeof take === "number" && take < (this.firstLiveTake.get(id) ?? 0);
+  }
+
+  join(id: string, member: Member): void {
+    this.members.set(id, member);
+    this.view = undefined;
+  }
+
+  /** The nodes further on will never get the note-offs that this one owes them, so they stop too. */
+  leave(id: string): void {
+    this.stop(id);
+    this.members.delete(id);
+  }
+
+  /** The devices that a node's messages reach. */
+  destinationsOf(id: string): string[] {
+    return [...this.wiring.downstream(id)].flatMap((other) => this.members.get(other)?.destination ?? []).sort();
+  }
+
+  /** Cancels a node and all that it feeds, with any planner whose plans were waiting there. */
+  stop(id: string): void {
+    const { wiring } = this;
+    const affected = wiring.downstream(id);
+    const planners = [...this.members]
+      .filter(([, member]) => member.plansAhead)
+      .map(([other]) => wiring.downstream(other));
+    for (const one of affected) {
+      for (const fed of planners)
+        if (fed.has(one) && this.members.get(one)?.cancel) fed.forEach((other) => affected.add(other));
+    }
+    this.cancel([...affected], false);
+  }
+
+  panic(): void {
+    this.cancel([...this.members.keys()], true);
+  }
+
+  /** Flows are starting afresh, not by a deploy, so the robots are taken to have just been switched on. */
+  restart(): void {
+    this.starts++;
+    this.frets.clear();
+    this.firstLiveTake.clear();
+    this.deployedWiring = new Wiring([]);
+  }
+
+  /** Wires can change without a restart of the nodes on them. */
+  deployed(): void {
+    const before = this.deployedWiring;
+    this.view = undefined;
+    const { wiring } = this;
+    this.deployedWiring = wiring;
+    for (const id of this.members.keys()) {
+      // A note-off may have been on its way along a wire that is now gone.
+      if (lostAWire(id, before, wiring)) this.stop(id);
+    }
+    for (const member of this.members.values()) member.deployed?.();
+  }
+
+  private cancel(ids: string[], panic: boolean): void {
+    const present = ids.filter((id) => this.members.has(id));
+    for (const id of present) this.firstLiveTake.set(id, this.takes + 1);
+    // Note-offs sent from here still carry the old take. They are for foreign nodes, and ours pass over them.
+    for (const id of present) this.members.get(id)?.cancel?.(panic);
+    this.takes++;
+  }
+
+  private look(): { wiring: Wiring; latencies: Latencies } {
+    if (!this.view) {
+      const wiring = new Wiring(this.readFlows());
+      this.view = { wiring, latencies: new Latencies(wiring, this.members) };
+    }
+    return this.view;
+  }
+}
+
+function lostAWire(id: string, before: Wiring, now: Wiring): boolean {
+  return [...before.upstream(id)].some((to) => before.sourcesOf(to).some((from) => !now.sourcesOf(to).includes(from)));
+}
