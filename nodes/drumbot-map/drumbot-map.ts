@@ -1,0 +1,53 @@
+import type { NodeAPI } from "node-red";
+import { DRUMBOT_LATENCY_MS } from "../../lib/instruments/drum-kit";
+import { DrumMapper } from "../../lib/instruments/drum-mapper";
+import { Tally } from "../../lib/instruments/tally";
+import { readMidi, withMidi } from "../../lib/midi/forms";
+import { drumName } from "../../lib/midi/names";
+import type { Message } from "../../lib/stage/outlet";
+import { readTiming } from "../../lib/time/timing";
+import { defineNode } from "../shared/define";
+import { showTally } from "../shared/tally";
+import { SETTINGS } from "./settings";
+
+export = (RED: NodeAPI): void => {
+  defineNode(RED, "drumbot-map", SETTINGS, (settings, { node, stage, voice }) => {
+    const mapper = new DrumMapper(settings);
+    const tally = new Tally();
+    Object.assign(node, { counts: tally.counts });
+    const warned = new Set<number>();
+
+    const warnOnce = (note: number, fate: string): void => {
+      if (warned.has(note)) return;
+      warned.add(note);
+      const drum = `${drumName(note) ?? "this drum"} (note ${note})`;
+      voice.warnOften("unmapped", `No arm that is on has ${drum}, so it is ${fate}. To play it, add it to an arm.`);
+    };
+
+    voice.status("grey", `adds ${DRUMBOT_LATENCY_MS} ms`, "ring");
+    return {
+      cost: { mode: "fixed", durationMs: 0, deviceMs: DRUMBOT_LATENCY_MS },
+      input(msg) {
+        const timing = readTiming(msg.timing, stage.clock.nowMs());
+        for (const message of readMidi(msg)) {
+          // DrumBot takes note-ons only.
+          if (message.type !== "noteon" || message.velocity === 0) continue;
+          const hit = mapper.map(message.note);
+          tally.add(hit.outcome);
+          showTally(voice, tally);
+          if (hit.outcome === "passed") warnOnce(message.note, "passed on unchanged");
+          if (hit.outcome === "dropped") {
+            warnOnce(message.note, "dropped");
+            continue;
+          }
+          const mapped: Message = {
+            ...withMidi(msg, { ...message, note: hit.note }),
+            outcome: hit.outcome,
+            timing: { ...timing, latency: timing.latency + DRUMBOT_LATENCY_MS },
+          };
+          node.send(mapped);
+        }
+      },
+    };
+  });
+};

@@ -1,0 +1,21 @@
+import * as v from "valibot";
+import { DRUMBOT_ARMS, MOST_ARMS } from "../../lib/instruments/drum-kit";
+import { choice, flag, list, number, record } from "../../lib/schema";
+import { COMMON, setting } from "../shared/settings";
+
+const NOTE = { min: 0, max: 127, whole: true };
+
+export const ROBOT_NOTE = number("A robot note", NOTE);
+
+const DRUM = record("A drum", { songNote: number("A song note", NOTE), robotNote: ROBOT_NOTE });
+const ARM = record("An arm", {
+  enabled: v.optional(flag("An arm's switch"), true),
+  drums: list("An arm's drums", DRUM, { min: 0, max: 128 }),
+});
+
+export const SETTINGS = {
+  ...COMMON,
+  arms: setting(list("Arms", ARM, { min: 0, max: MOST_ARMS }), DRUMBOT_ARMS),
+  related: setting(flag("Related drums"), true),
+  unmapped: setting(choice("Other drums", ["pass", "drop"]), "pass"),
+};

@@ -1,0 +1,58 @@
+import type { NodeAPI } from "node-red";
+import type { PortState } from "../../lib/io/protocol";
+import { toContrib } from "../../lib/midi/forms";
+import { decode, encode, type MidiMessage, normalised } from "../../lib/midi/message";
+import { Sounding } from "../../lib/midi/sounding";
+import type { Message } from "../../lib/stage/outlet";
+import { startingAt } from "../../lib/time/timing";
+import { defineNode } from "../shared/define";
+import { portOf, showPort } from "../shared/port";
+import { SETTINGS } from "./settings";
+
+const FORMATS = {
+  message: (message: MidiMessage): Message => ({ payload: normalised(message) }),
+  bytes: (message: MidiMessage): Message => ({ payload: encode(message) }),
+  contrib(message: MidiMessage, sinceLastMs: number): Message {
+    const midi = { ...toContrib(message), deltaTime: sinceLastMs / 1000 };
+    return { payload: [...midi.data], midi };
+  },
+};
+
+export = (RED: NodeAPI): void => {
+  defineNode(RED, "midi-in", SETTINGS, ({ port: portId, channels, types, format }, { node, stage, voice }) => {
+    const port = portOf(RED, portId);
+    const held = new Sounding();
+    let state: PortState = { state: "opening" };
+    let count = 0;
+    let lastMs: number | undefined;
+
+    const isWanted = (message: MidiMessage): boolean =>
+      (types.length === 0 || types.includes(normalised(message).type)) &&
+      (channels.length === 0 || !("channel" in message) || channels.includes(message.channel));
+
+    const emit = (message: MidiMessage, atMs: number): void => {
+      if (!isWanted(message)) return;
+      held.follow(message);
+      const shaped = FORMATS[format](message, atMs - (lastMs ?? atMs));
+      node.send({ ...shaped, topic: port.label, timing: startingAt(atMs), take: stage.take });
+      lastMs = atMs;
+      count++;
+    };
+
+    showPort(voice, port, state, count, "in");
+    const handle = stage.io.open(port.spec, "in", (event) => {
+      if (event.event === "input") emit(decode(event.bytes), event.atMs);
+      else if (event.event === "fault") voice.errorOften("fault", event.reason);
+      else if (event.event === "state") {
+        state = event;
+        if (event.state === "down") {
+          voice.error(event.reason);
+          // The keys that were down when the keyboard went will never be heard coming up.
+          for (const message of held.release()) emit(message, stage.clock.nowMs());
+        }
+      }
+      showPort(voice, port, state, count, "in");
+    });
+    return { close: () => handle.close() };
+  });
+};

@@ -1,0 +1,83 @@
+import { CHANNELS } from "../../lib/midi/message";
+import { counted, messageOf, minutesAndSeconds } from "../../lib/words";
+import { ask, fillSelect, type Option } from "../shared/editor/forms";
+import { asText, type Edited, register } from "../shared/editor/register";
+import { SETTINGS } from "./settings";
+import type { SongFacts } from "./song-facts";
+
+const PARTS = ["bassChannel", "drumChannel"] as const;
+
+function channelOptions(facts: SongFacts, part: (typeof PARTS)[number]): Option[] {
+  const song = "problem" in facts ? undefined : facts;
+  const found = song ? ` (${song[part] === null ? "none in this song" : `channel ${song[part]}`})` : "";
+  const channels = CHANNELS.map((channel): Option => {
+    const survey = song?.channels.find((other) => other.channel === channel);
+    const words = survey
+      ? [survey.family, survey.trackName && `"${survey.trackName}"`, counted(survey.notes, "note")]
+      : [];
+    return [String(channel), [`Channel ${channel}`, ...words].filter(Boolean).join(", ")];
+  });
+  return [["auto", `Find it${found}`], ["none", "None"], ...channels];
+}
+
+function prepareForm(node: Edited<typeof SETTINGS>): void {
+  const [file, shelf, picker, tip] = [
+    $("#node-input-file"),
+    $("#tutti-songs"),
+    $("#tutti-song-picker"),
+    $("#tutti-song-tip"),
+  ];
+  const chosen = (): string => asText(file.val()).trim() || "demo";
+  let shelved: string[] = [];
+
+  const showShelf = (): void => {
+    const songs = shelved.map((name): Option => [name, name]);
+    fillSelect(shelf, [["demo", "The demo song"], ...songs], chosen(), "The file below");
+  };
+  const showSong = async (): Promise<void> => {
+    const asked = chosen();
+    showShelf();
+    const facts = await ask<SongFacts>("song", { data: { file: asked } }).catch((error: unknown) => ({
+      problem: messageOf(error),
+    }));
+    if (asked !== chosen()) return;
+    tip.text("problem" in facts ? facts.problem : `"${facts.name}" lasts ${minutesAndSeconds(facts.durationMs)}.`);
+    for (const part of PARTS) {
+      const select = $(`#node-input-${part}`);
+      fillSelect(select, channelOptions(facts, part), asText(select.val()));
+    }
+  };
+  const listShelf = async (): Promise<void> => {
+    shelved = await ask<string[]>("songs");
+    showShelf();
+  };
+  const upload = async (song: File): Promise<void> => {
+    const request = { method: "POST", data: song, processData: false, contentType: "application/octet-stream" };
+    const saved = await ask<{ file: string }>(`songs?name=${encodeURIComponent(song.name)}`, request);
+    file.val(saved.file).trigger("change");
+    await listShelf();
+  };
+  const showFailure = (error: unknown): void => void tip.text(messageOf(error));
+
+  for (const part of PARTS)
+    fillSelect($(`#node-input-${part}`), channelOptions({ problem: "" }, part), asText(node[part]) || "auto");
+  // The editor fires a change on every field once the form is ready, which shows the first song.
+  file.on("change", () => void showSong());
+  shelf.on("change", () => file.val(asText(shelf.val())).trigger("change"));
+  $("#tutti-song-add").on("click", () => picker.trigger("click"));
+  picker.on("change", () => {
+    const song = (picker.get(0) as HTMLInputElement).files?.[0];
+    if (song)
+      upload(song)
+        .catch(showFailure)
+        .finally(() => picker.val(""));
+  });
+  listShelf().catch(showFailure);
+}
+
+register("midi-player", {
+  settings: SETTINGS,
+  outputs: ["MIDI messages", "progress"],
+  describe: ({ file }) => (["", "demo"].includes(asText(file)) ? "midi player" : asText(file).replace(/^.*[\\/]/, "")),
+  prepare: prepareForm,
+});

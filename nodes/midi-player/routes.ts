@@ -1,0 +1,37 @@
+import type { IncomingMessage } from "node:http";
+import type { NodeAPI } from "node-red";
+import { SONG_LIMIT_BYTES } from "../../lib/midi/file";
+import { findParts, surveyChannels } from "../../lib/midi/parts";
+import type { Songbook } from "../../lib/player/songbook";
+import { messageOf } from "../../lib/words";
+import { editorRoute } from "../shared/routes";
+import type { SongFacts } from "./song-facts";
+
+async function readUpload(body: IncomingMessage): Promise<Buffer> {
+  // Another website cannot send this type without the browser asking Node-RED first.
+  if (body.headers["content-type"] !== "application/octet-stream") {
+    throw new Error("Send the song as application/octet-stream.");
+  }
+  if (!(Number(body.headers["content-length"]) <= SONG_LIMIT_BYTES)) {
+    throw new Error(`A song must state its size, and be no larger than ${SONG_LIMIT_BYTES / 2 ** 20} MB.`);
+  }
+  return Buffer.concat((await body.toArray()) as Buffer[]);
+}
+
+export function addSongRoutes(RED: NodeAPI, songbook: Songbook): void {
+  editorRoute(RED, "get", "songs", "midi-player.read", () => songbook.list());
+
+  editorRoute(RED, "post", "songs", "midi-player.write", async ({ query, body }) => ({
+    file: songbook.add(query("name"), await readUpload(body)),
+  }));
+
+  // This opens any path, so it needs the permission of someone who could deploy a player that does.
+  editorRoute(RED, "get", "song", "flows.write", ({ query }): SongFacts => {
+    try {
+      const song = songbook.open(query("file"));
+      return { name: song.name, durationMs: song.durationMs, channels: surveyChannels(song), ...findParts(song) };
+    } catch (error) {
+      return { problem: messageOf(error) };
+    }
+  });
+}

@@ -1,0 +1,12 @@
+import { PORT_KINDS } from "../../lib/io/port-spec";
+import { choice, number, text } from "../../lib/schema";
+import { COMMON, setting } from "../shared/settings";
+
+export const SETTINGS = {
+  ...COMMON,
+  kind: setting(choice("Kind", PORT_KINDS), "simulated"),
+  address: setting(text("Device"), ""),
+  baud: setting(number("Baud rate", { min: 50, max: 12_000_000, whole: true }), 31250),
+  /** The real MechBass's repeats scatter by this much. */
+  scatterMs: setting(number("Scatter", { min: 0, max: 1000 }), 3.9),
+};

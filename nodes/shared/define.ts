@@ -1,0 +1,73 @@
+import type { Node, NodeAPI, NodeDef } from "node-red";
+import { commandWord } from "../../lib/stage/command-word";
+import type { Message } from "../../lib/stage/outlet";
+import type { Member, Stage } from "../../lib/stage/stage";
+import { messageOf } from "../../lib/words";
+import { type Parsed, parseSettings, type Settings } from "./settings";
+import { stageOf } from "./stage";
+import { Voice } from "./voice";
+
+export interface NodeContext {
+  node: Node;
+  stage: Stage;
+  voice: Voice;
+}
+
+export interface Behaviour extends Omit<Member, "label"> {
+  /** Whatever this throws goes to Catch nodes. */
+  input?(msg: Message): void;
+  close?(): Promise<void> | void;
+}
+
+/** A node that cannot be set up says why when the flows have started, and again for each message. */
+function broken(voice: Voice, error: unknown): Behaviour {
+  voice.status("red", "check settings", "ring");
+  return {
+    deployed: () => voice.error(messageOf(error)),
+    input() {
+      throw error;
+    },
+  };
+}
+
+/** Registers a node type, with what all of them share: settings, errors, panic, and a clean close. */
+export function defineNode<S extends Settings>(
+  RED: NodeAPI,
+  type: string,
+  settings: S,
+  build: (settings: Parsed<S>, context: NodeContext) => Behaviour,
+): void {
+  RED.nodes.registerType(type, function (this: Node, config: NodeDef) {
+    RED.nodes.createNode(this, config);
+    const stage = stageOf(RED);
+    const voice = new Voice(this, stage.clock);
+    let behaviour: Behaviour;
+    try {
+      behaviour = build(parseSettings(settings, config), { node: this, stage, voice });
+    } catch (error) {
+      behaviour = broken(voice, error);
+    }
+    stage.join(this.id, { ...behaviour, label: this.name || type });
+
+    let closed = false;
+    this.on("input", (received, _send, done) => {
+      const msg = received as Message;
+      try {
+        if (commandWord(msg, ["panic"])) stage.panic();
+        else if (!closed && !(msg.timing && stage.isStraggler(this.id, msg.take))) behaviour.input?.(msg);
+        done();
+      } catch (error) {
+        // As text, so that users read the sentence alone, without "Error:" or a stack.
+        this.error(messageOf(error), msg);
+      }
+    });
+
+    this.on("close", (done: () => void) => {
+      closed = true;
+      stage.leave(this.id);
+      const closing = behaviour.close?.();
+      voice.close();
+      void Promise.resolve(closing).finally(done);
+    });
+  });
+}

@@ -1,0 +1,78 @@
+import type { EditorRED } from "node-red";
+import { problemWith } from "../../../lib/schema";
+import { orFallback, type Settings } from "../settings";
+
+declare const RED: EditorRED;
+
+/** A node as the editor holds it. Its settings are as they were typed. */
+export type Edited<S extends Settings> = Record<keyof S, unknown>;
+
+interface Definition<S extends Settings> {
+  settings: S;
+  /** Settings that name a `midi-port`. */
+  ports?: (keyof S)[];
+  /** Checks that need more than one setting. */
+  checks?: Partial<Record<keyof S, (node: Edited<S>, value: unknown) => string | undefined>>;
+  inputs?: 0 | 1;
+  outputs?: string[];
+  isConfig?: boolean;
+  /** Shown when the node has no name. */
+  describe: (node: Edited<S>) => string;
+  prepare?: (node: Edited<S>) => void;
+  save?: (node: Edited<S>) => void;
+}
+
+export const asText = (value: unknown): string =>
+  typeof value === "string" || typeof value === "number" ? String(value) : "";
+
+/** The label of a `midi-port`, by its id. */
+export function portLabel(id: unknown): string {
+  const port = RED.nodes.node(asText(id)) as { label?: () => string } | null;
+  return port?.label?.() ?? "";
+}
+
+export function register<S extends Settings>(type: string, definition: Definition<S>): void {
+  const { settings, ports = [], checks, inputs = 1, outputs = [], isConfig = false } = definition;
+  const defaults = Object.entries(settings).map(([key, one]) => {
+    if (ports.includes(key)) return [key, { value: "", type: "midi-port", required: true }] as const;
+    // The editor shows a returned text as the reason only if the function takes two parameters.
+    const validate = function (this: Edited<S>, value: unknown, _options: unknown): string | true {
+      return problemWith(one.field, orFallback(one, value)) ?? checks?.[key]?.(this, value) ?? true;
+    };
+    return [key, { value: one.fallback, validate }] as const;
+  });
+  const onCanvas = {
+    category: "Tutti",
+    color: "#DDAA55",
+    icon: `${type}.svg`,
+    align: outputs.length === 0 ? "right" : "left",
+    inputs,
+    outputs: outputs.length,
+    outputLabels: outputs,
+    paletteLabel: type.replaceAll("-", " "),
+    labelStyle(this: Edited<S>) {
+      return this.name ? "node_label_italic" : "";
+    },
+  };
+  // Node-RED's published types lack validators that give a reason.
+  RED.nodes.registerType(type, {
+    ...(isConfig ? { category: "config" } : onCanvas),
+    defaults: Object.fromEntries<object>(defaults),
+    label(this: Edited<S>) {
+      return asText(this.name) || definition.describe(this);
+    },
+    oneditprepare(this: Edited<S>) {
+      // A flow written by a program may leave settings out, and the form must show what they then are.
+      for (const [key, { fallback }] of Object.entries(settings)) {
+        const input = $(`#node-${isConfig ? "config-" : ""}input-${key}`);
+        if (this[key] !== undefined || ports.includes(key)) continue;
+        if (typeof fallback === "boolean") input.prop("checked", fallback);
+        else input.val(asText(fallback));
+      }
+      definition.prepare?.(this);
+    },
+    oneditsave(this: Edited<S>) {
+      definition.save?.(this);
+    },
+  } as never);
+}

@@ -1,0 +1,34 @@
+import type { Node, NodeAPI } from "node-red";
+import type { PortSpec } from "../../lib/io/port-spec";
+import type { PortState, Strike } from "../../lib/io/protocol";
+import { shortCount } from "../../lib/words";
+import type { Voice } from "./voice";
+
+export interface Port {
+  spec: PortSpec;
+  label: string;
+  /** Told of each note that a simulated instrument on this port sounds. */
+  strikeListeners: Set<(strike: Strike) => void>;
+}
+
+export interface PortNode extends Node {
+  /** The port, or what is wrong with its settings. */
+  port: Port | string;
+}
+
+export function portOf(RED: NodeAPI, id: string): Port {
+  const port = (RED.nodes.getNode(id) as Partial<PortNode> | null)?.port;
+  if (port === undefined) throw new Error("No MIDI port is chosen. Open this node and choose or add one.");
+  if (typeof port === "string") throw new Error(port);
+  return port;
+}
+
+/** Shows a port's state, and how many messages have gone through it. */
+export function showPort(voice: Voice, { spec }: Port, state: PortState, count: number, verb: string): void {
+  if (state.state === "down") voice.status("red", state.brief, "ring");
+  else if (state.state === "opening") voice.status("grey", "opening", "ring");
+  else {
+    const kind = spec.kind === "simulated" ? "simulated" : "connected";
+    voice.status("green", count === 0 ? kind : `${kind} ${shortCount(count)} ${verb}`);
+  }
+}

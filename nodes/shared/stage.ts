@@ -1,0 +1,39 @@
+import type { NodeAPI } from "node-red";
+import { startIoProcess } from "../../lib/io/process-link";
+import type { Link, LinkEvents } from "../../lib/io/protocol";
+import { Stage } from "../../lib/stage/stage";
+import type { NodeConfig } from "../../lib/stage/wiring";
+import { type Clock, eventLoopClock } from "../../lib/time/clock";
+
+interface Machinery {
+  clock: Clock;
+  startEngine: (events: LinkEvents) => Link;
+}
+
+const REAL: Machinery = { clock: eventLoopClock, startEngine: startIoProcess };
+
+let machinery = REAL;
+let stage: Stage | undefined;
+const followed = new WeakSet<object>();
+
+/** The stage that all of the pack's nodes share. */
+export function stageOf(RED: NodeAPI): Stage {
+  if (!followed.has(RED.events)) {
+    followed.add(RED.events);
+    RED.events.on("flows:starting", ({ diff }: { diff?: unknown }) => {
+      if (!diff) stage?.restart();
+    });
+    RED.events.on("flows:started", () => stage?.deployed());
+  }
+  return (stage ??= new Stage(machinery.clock, machinery.startEngine, () => {
+    const configs: NodeConfig[] = [];
+    RED.nodes.eachNode((config) => configs.push(config));
+    return configs;
+  }));
+}
+
+/** Runs flows that start from now on with another clock and I/O engine, such as virtual ones, or else the real ones. */
+export function useMachinery(other: Machinery = REAL): void {
+  machinery = other;
+  stage = undefined;
+}

@@ -1,0 +1,120 @@
+const assert = require("node:assert/strict");
+const { writeFileSync } = require("node:fs");
+const { join } = require("node:path");
+const { off, on, songFile } = require("../support/midi");
+const { scratchFolder } = require("../support/scratch");
+const { CATCH, caught, virtualFlows } = require("../support/virtual-flow");
+
+const SONG = songFile([
+  [0, 0xc1, 33],
+  [0, 0x91, 40, 100],
+  [0, 0x99, 36, 100],
+  [0, 0x90, 72, 100],
+  [2000, 0x91, 45, 100],
+  [4000, 0x81, 45, 0],
+]);
+
+describe("midi-player", () => {
+  const load = virtualFlows();
+  const player = (settings) =>
+    load([
+      { id: "player", type: "midi-player", ...settings, wires: [["midi"], ["progress"]] },
+      { id: "midi", type: "helper" },
+      { id: "progress", type: "helper" },
+      ...CATCH,
+    ]);
+  const notes = (flow) => flow.received("midi").filter(({ payload }) => payload.type === "noteon");
+  const progress = (flow) => flow.received("progress").at(-1).payload;
+
+  it("plays msg.filename ahead of time, marking parts and passing other properties on", async () => {
+    const filename = join(scratchFolder(), "tune.mid");
+    writeFileSync(filename, SONG);
+    const flow = await player();
+    await flow.send("player", { filename, payload: 1_700_000_000_000, show: { id: 7 } });
+    assert.deepEqual(
+      notes(flow).map(({ part }) => part),
+      ["bass", "drums", "other"],
+    );
+    const { payload, timing, show } = notes(flow)[0];
+    assert.deepEqual(
+      { payload, timing, show },
+      {
+        payload: on(40, 2),
+        timing: { origin: flow.startMs + 150, due: flow.startMs + 150, latency: 0 },
+        show: { id: 7 },
+      },
+    );
+    assert.deepEqual(progress(flow), {
+      state: "playing",
+      song: "tune.mid",
+      positionMs: 0,
+      durationMs: 4000,
+      tempoPercent: 100,
+      loop: false,
+      bassChannel: 2,
+      drumChannel: 10,
+    });
+    assert.equal(flow.statuses.player, "0:00 / 0:04");
+  });
+
+  it("takes its parts from the settings, or from the message", async () => {
+    const flow = await player({ bassChannel: "1" });
+    await flow.send("player", { payload: SONG, drumChannel: 2 });
+    assert.deepEqual(
+      notes(flow).map(({ part }) => part),
+      ["drums", "other", "bass"],
+    );
+  });
+
+  it("plays the demo on a bare inject", async () => {
+    const flow = await player();
+    await flow.send("player", { payload: 1_700_000_000_000, topic: "" });
+    assert.equal(progress(flow).song, "Carriage Return");
+  });
+
+  it("obeys each command", async () => {
+    const flow = await player();
+    await flow.send("player", { payload: SONG });
+    for (const [msg, expected] of [
+      [{ payload: "Pause" }, { state: "paused" }],
+      [
+        { topic: "seek", payload: "1500" },
+        { state: "paused", positionMs: 1500 },
+      ],
+      [{ topic: "tempo", payload: 200 }, { tempoPercent: 200 }],
+      [{ topic: "loop", payload: true }, { loop: true }],
+      [{ topic: "play" }, { state: "playing", positionMs: 1500 }],
+    ]) {
+      await flow.send("player", msg);
+      assert.deepEqual(progress(flow), { ...progress(flow), ...expected });
+    }
+    await flow.advance(251);
+    await flow.send("player", { payload: "stop" });
+    assert.deepEqual(
+      flow
+        .received("midi")
+        .slice(-2)
+        .map(({ payload }) => payload),
+      [on(45, 2), off(45, 2)],
+    );
+    assert.deepEqual([progress(flow).state, flow.queued], ["stopped", 0]);
+  });
+
+  it("plays on through a bad file or command, each of which reaches Catch nodes", async () => {
+    const flow = await player();
+    await flow.send("player", { payload: SONG });
+    for (const msg of [
+      { filename: "absent.mid" },
+      { payload: Buffer.from("text") },
+      { payload: "dance" },
+      { topic: "tempo", payload: 1.5 },
+    ])
+      await flow.send("player", msg);
+    assert.match(
+      caught(flow).join("\n"),
+      /absent.mid": there is no such file.*\n.*not a MIDI file.*\n.*command "dance".*\n.*percent.* 10 to 400/,
+    );
+    await flow.advance(5000);
+    assert.deepEqual([notes(flow).length, progress(flow).state], [4, "ended"]);
+  });
+});

@@ -1,0 +1,24 @@
+const assert = require("node:assert/strict");
+const { existsSync, readFileSync } = require("node:fs");
+const { join } = require("node:path");
+
+const fromRoot = (...path) => join(__dirname, "..", "..", ...path);
+
+describe("every node", () => {
+  for (const type of Object.keys(require("../../package.json")["node-red"].nodes)) {
+    it(`${type} has an example that uses it, and an icon if it is on the canvas`, () => {
+      assert.ok(require(fromRoot("examples", `${type}.json`)).some((node) => node.type === type));
+      assert.equal(existsSync(fromRoot("dist", "nodes", type, "icons", `${type}.svg`)), type !== "midi-port");
+    });
+
+    it(`${type} has help that Node-RED can lay out`, () => {
+      // Node-RED splits a property's line at its last colon.
+      const lines = readFileSync(fromRoot("nodes", type, "help.md"), "utf8").split("\n");
+      assert.deepEqual(
+        lines.filter((line) => line.startsWith(":") && line.split(":").length !== 3),
+        [],
+      );
+      assert.ok(lines.includes("### Details"));
+    });
+  }
+});
