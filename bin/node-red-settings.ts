@@ -1,0 +1,20 @@
+/** Node-RED's settings under `tutti start`. A `settings.js` in the data folder can add to them. */
+import { existsSync } from "node:fs";
+import { createRequire } from "node:module";
+import { resolve } from "node:path";
+import { FLOW_FILE } from "../lib/command/data-folder";
+import { PACKAGE_ROOT } from "./package";
+
+const ownFile = resolve(process.env.TUTTI_DATA ?? ".", "settings.js");
+const own = existsSync(ownFile) ? (createRequire(ownFile)(ownFile) as { nodesDir?: string | string[] }) : {};
+
+export = {
+  flowFile: FLOW_FILE,
+  flowFilePretty: true,
+  editorTheme: { page: { title: "Tutti" }, tours: false, palette: { categories: ["Tutti"] } },
+  telemetry: { enabled: false },
+  ...own,
+  nodesDir: [PACKAGE_ROOT, own.nodesDir ?? []].flat(),
+  // The editor runs code and the flows move machinery, so neither is offered to the network.
+  uiHost: "127.0.0.1",
+};

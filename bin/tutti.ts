@@ -1,0 +1,25 @@
+#!/usr/bin/env node
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { readArguments, USAGE } from "../lib/command/arguments";
+import { describePorts } from "../lib/command/ports";
+import { listPorts } from "../lib/io/list-ports";
+import { messageOf } from "../lib/words";
+import { PACKAGE_ROOT } from "./package";
+import { start } from "./start";
+
+function packageVersion(): string {
+  return (JSON.parse(readFileSync(join(PACKAGE_ROOT, "package.json"), "utf8")) as { version: string }).version;
+}
+
+async function main(): Promise<void> {
+  const call = readArguments(process.argv.slice(2));
+  if (call.command === "start") await start(call.port, call.dataFolder);
+  else if (call.command === "ports") console.log(describePorts(await listPorts()));
+  else console.log(call.command === "version" ? packageVersion() : USAGE);
+}
+
+main().catch((error: unknown) => {
+  console.error(`tutti: ${messageOf(error)}`);
+  process.exitCode = 1;
+});

@@ -1,0 +1,127 @@
+const assert = require("node:assert/strict");
+const { ensemble, playStraddle } = require("../support/ensemble");
+const { near, stuckNotes } = require("../support/midi");
+const { virtualFlows } = require("../support/virtual-flow");
+
+describe("the ensemble flow", () => {
+  const load = virtualFlows();
+  const { nodes, id } = ensemble((find) => {
+    // The synth's cable gets another spelling, which tells its wire from the keyboard's.
+    find("Synth port").address = "Loopback";
+  });
+  const click = (flow, name) => flow.send(id(name), {});
+  const sent = (flow) => ["mechbass", "drumbot", "Loopback"].map((address) => flow.bytes(address).length);
+
+  it("plays the demo on one click, with no warning, and says how far apart the robots were", async () => {
+    const flow = await load(nodes);
+    await click(flow, "Play");
+    await flow.advance(35_000);
+    const [{ payload, summary }] = flow.received(id("Verdict"));
+    assert.match(payload, /^Simulated: \d\.\d ms apart on average/);
+    assert.equal(summary.notes, flow.node(id("MechBass")).counts.played);
+    assert.deepEqual([flow.warnings, flow.errors, flow.received(id("Problem"))], [[], [], []]);
+    near(flow.wires.Loopback[0].atMs, flow.strikes("drumbot")[0].soundsAtMs);
+  });
+
+  it("keeps the straddle pattern within 1 ms", async () => {
+    const { gapsMs, verdict } = await playStraddle(load);
+    assert.equal(gapsMs.length, 27);
+    for (const gapMs of gapsMs) near(gapMs, 0, 1);
+    assert.equal(verdict.summary.withinTolerance, 27);
+  });
+
+  it("misses the straddle pattern by 1.5 to 2 s with compensation off", async () => {
+    const { gapsMs, verdict } = await playStraddle(load, { compensate: false });
+    assert.equal(gapsMs.length, 27);
+    for (const gapMs of gapsMs) near(gapMs, -1750, 250);
+    assert.equal(verdict.summary.withinTolerance, 0);
+  });
+
+  it("plays live notes together on all three instruments", async () => {
+    const flow = await load(nodes.map((node) => (node.address === "mechbass" ? { ...node, scatterMs: 0 } : node)));
+    flow.lines.loopback.data([0x90, 50, 100, 0x99, 38, 100, 0x92, 60, 100]);
+    await flow.settle();
+    await flow.advance(3000);
+    const timesMs = [
+      flow.strikes("mechbass")[0].soundsAtMs,
+      flow.strikes("drumbot")[0].soundsAtMs,
+      flow.wires.Loopback[0].atMs,
+    ];
+    for (const atMs of timesMs) near(atMs - flow.startMs, 1970);
+  });
+
+  it("plays a bass note on Try a key", async () => {
+    const flow = await load(nodes);
+    await click(flow, "Try a key");
+    await flow.advance(3000);
+    assert.deepEqual(flow.bytes("mechbass"), [[0x90, 45, 100]]);
+  });
+
+  it("keeps the robots together over a pause", async () => {
+    const flow = await load(nodes);
+    for (const [name, waitMs] of [
+      ["Play", 3050],
+      ["Pause", 1000],
+      ["Play", 3000],
+      ["Pause", 6000],
+    ]) {
+      await click(flow, name);
+      await flow.advance(waitMs);
+    }
+    assert.ok(flow.received(id("Verdict"))[0].summary.meanApartMs < 5);
+    assert.deepEqual(stuckNotes([...flow.bytes("mechbass"), ...flow.bytes("Loopback")]), []);
+  });
+
+  const changed = (name, change) => nodes.map((node) => (node.id === id(name) ? { ...node, ...change } : node));
+  const endings = {
+    Stop: (flow) => click(flow, "Stop"),
+    PANIC: (flow) => click(flow, "PANIC"),
+    "a full deploy": (flow) => flow.deploy(nodes, "full"),
+    "a deploy of the changed flow": (flow) => flow.deploy(changed("Parts", { name: "x" }), "flows"),
+    "a deploy of the changed player": (flow) => flow.deploy(changed("Song", { loop: true }), "nodes"),
+    "deleting the player's wire": async (flow) => flow.deploy(changed("Song", { wires: [[], []] }), "nodes"),
+    "a stop while notes are between nodes": (flow) => {
+      flow.clock.advance(600);
+      flow.node(id("Song")).receive({ payload: "stop" });
+      return flow.settle();
+    },
+  };
+  for (const [name, end] of Object.entries(endings)) {
+    it(`leaves nothing sounding or queued after ${name}`, async () => {
+      const flow = await load(nodes);
+      await click(flow, "Play");
+      await flow.advance(4550);
+      assert.ok(flow.devices.mechbass.ringing && stuckNotes(flow.bytes("Loopback")).length > 0);
+      await end(flow);
+      assert.equal(flow.devices.mechbass.ringing, false);
+      assert.deepEqual(stuckNotes(flow.bytes("Loopback")), []);
+      assert.equal(flow.engine.queue.size, 0);
+      const before = sent(flow);
+      await flow.advance(10_000);
+      assert.deepEqual(sent(flow), before);
+    });
+  }
+
+  it("plays on undisturbed through a deploy of an unrelated node", async () => {
+    const play = async (midSong) => {
+      const flow = await load(nodes);
+      await click(flow, "Play");
+      await flow.advance(4550);
+      await midSong(flow);
+      await flow.advance(4000);
+      return structuredClone(flow.wires);
+    };
+    assert.deepEqual(
+      await play((flow) => flow.deploy(changed("Verdict", { name: "x" }), "nodes")),
+      await play(() => {}),
+    );
+  });
+
+  it("plays on when one robot's port is missing", async () => {
+    const flow = await load(nodes, { missing: ["mechbass"] });
+    await click(flow, "Play");
+    await flow.advance(4000);
+    assert.match(flow.received(id("Problem"))[0].error.message, /"mechbass" does not exist/);
+    assert.ok(flow.strikes("drumbot").length > 10);
+  });
+});
