@@ -1,0 +1,8 @@
+/** Data that did not come from Tutti, and is not part of it. A test that needs it fails without it. */
+const { join } = require("node:path");
+const { ROOT } = require("../support/processes");
+
+module.exports = {
+  REFERENCE: process.env.TUTTI_REFERENCE ?? join(ROOT, "..", "shared", "reference"),
+  SONGS: "/usr/share/games/openttd/baseset/openmsx",
+};

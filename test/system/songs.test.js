@@ -1,0 +1,56 @@
+const assert = require("node:assert/strict");
+const { readdirSync, readFileSync } = require("node:fs");
+const { join } = require("node:path");
+const { readSong } = require("../../dist/lib/midi/file");
+const { findParts } = require("../../dist/lib/midi/parts");
+const { ensemble } = require("../support/ensemble");
+const { stuckNotes } = require("../support/midi");
+const { virtualFlows } = require("../support/virtual-flow");
+const { SONGS } = require("./reference");
+
+describe("the songs of openttd-openmsx, through the ensemble", () => {
+  const load = virtualFlows();
+  const { nodes, id } = ensemble((find) => (find("mechbass").scatterMs = 0));
+  const totals = { MechBass: {}, DrumBot: {}, compared: 0, within10Ms: 0, worstMs: 0 };
+  after(() => console.log(`      ${JSON.stringify(totals)}`));
+
+  for (const file of readdirSync(SONGS).filter((name) => name.endsWith(".mid"))) {
+    it(`${file} plays with every note accounted for`, async () => {
+      const song = readSong(file, readFileSync(join(SONGS, file)));
+      const { bassChannel, drumChannel } = findParts(song);
+      const written = (channel) =>
+        song.events.filter(({ message }) => message.type === "noteon" && message.channel === channel).length;
+
+      const flow = await load(nodes);
+      await flow.send(id("Song"), { filename: join(SONGS, file) });
+      await flow.advance(song.durationMs + 12_000);
+
+      assert.deepEqual([flow.errors, flow.received(id("Problem"))], [[], []]);
+      assert.deepEqual([stuckNotes(flow.bytes("mechbass")), stuckNotes(flow.bytes("loopback"))], [[], []]);
+      assert.deepEqual([flow.devices.mechbass.ringing, flow.queued], [false, 0]);
+      for (const [name, address, channel] of [
+        ["MechBass", "mechbass", bassChannel],
+        ["DrumBot", "drumbot", drumChannel],
+      ]) {
+        const { played, folded, stolen, dropped } = flow.node(id(name)).counts;
+        assert.equal(played + folded + stolen + dropped, written(channel));
+        assert.equal(flow.strikes(address).length, played + folded + stolen);
+        for (const [outcome, count] of Object.entries({ played, folded, stolen, dropped }))
+          totals[name][outcome] = (totals[name][outcome] ?? 0) + count;
+      }
+
+      // On each string, every note-off is for the note before it.
+      const sounding = new Map();
+      for (const [status, note] of flow.bytes("mechbass").filter(([byte]) => byte < 0xa0)) {
+        assert.equal(sounding.get(status & 15), status < 0x90 ? note : undefined);
+        sounding.set(status & 15, status < 0x90 ? undefined : note);
+      }
+
+      for (const { summary } of flow.received(id("Verdict"))) {
+        totals.compared += summary.notes;
+        totals.within10Ms += summary.withinTolerance;
+        totals.worstMs = Math.max(totals.worstMs, Math.round(summary.worstMs));
+      }
+    });
+  }
+});
