@@ -1,5 +1,7 @@
-/** After this long, a note that no longer sounds stops waiting for a note-off that may have been lost. */
+/** After this long, a note whose pitch is struck again is taken to have lost its note-off. */
 const FORGET_AFTER_MS = 10_000;
+/** In a legato run on one pitch, each note-off trails the next note-on by less than this. */
+const LEGATO_MS = 60;
 
 export interface HeldNote {
   readonly startMs: number;
@@ -7,26 +9,46 @@ export interface HeldNote {
   sounding: boolean;
 }
 
-/** Matches note-offs to note-ons, oldest first, so that overlapping notes of one pitch each keep their length. */
+interface Key<T> {
+  notes: T[];
+  /** Whether a note-off has come and still left a note waiting. */
+  leftOver: boolean;
+  /** Whether one of the waiting notes may never get a note-off. */
+  suspect: boolean;
+}
+
+/**
+ * Matches note-offs to note-ons, oldest first, so that overlapping notes of one pitch each keep their length. One lost
+ * note-off would put that out of step for good, so once it looks lost, the next note-off ends the whole pitch.
+ */
 export class HeldKeys<T extends HeldNote> {
-  private readonly held = new Map<number, T[]>();
+  private readonly keys = new Map<number, Key<T>>();
 
   press(channel: number, note: number, entry: T): void {
-    const key = channel * 128 + note;
-    const earlier = this.held.get(key) ?? [];
-    const waiting = earlier.filter((other) => other.sounding || entry.startMs - other.startMs < FORGET_AFTER_MS);
-    this.held.set(key, [...waiting, entry]);
+    const key = this.keys.get(channel * 128 + note) ?? { notes: [], leftOver: false, suspect: false };
+    const isOld = (other: T): boolean => entry.startMs - other.startMs >= FORGET_AFTER_MS;
+    key.notes = [...key.notes.filter((other) => other.sounding || !isOld(other)), entry];
+    key.suspect = key.leftOver || key.notes.some(isOld);
+    this.keys.set(channel * 128 + note, key);
   }
 
-  lift(channel: number, note: number): T | undefined {
-    return this.held.get(channel * 128 + note)?.shift();
+  /** The notes that a note-off ends. */
+  lift(channel: number, note: number, atMs: number): T[] {
+    const key = this.keys.get(channel * 128 + note);
+    if (!key) return [];
+    const endsAll = key.suspect && key.notes.every(({ startMs }) => atMs - startMs > LEGATO_MS);
+    const ended = key.notes.splice(0, endsAll ? Infinity : 1);
+    key.leftOver = key.notes.length > 0;
+    return ended;
   }
 
   liftChannel(channel: number): T[] {
-    return [...this.held].flatMap(([key, entries]) => (key >> 7 === channel ? entries.splice(0) : []));
+    const lifted = [...this.keys].filter(([id]) => id >> 7 === channel);
+    for (const [id] of lifted) this.keys.delete(id);
+    return lifted.flatMap(([, key]) => key.notes);
   }
 
   clear(): void {
-    this.held.clear();
+    this.keys.clear();
   }
 }

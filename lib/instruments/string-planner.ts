@@ -123,7 +123,7 @@ export class StringPlanner {
   }
 
   noteOff({ channel, note, velocity }: NoteMessage, atMs: number): Command[] {
-    return this.damp(this.keys.lift(channel, note), atMs, velocity);
+    return this.keys.lift(channel, note, atMs).flatMap((held) => this.damp(held, atMs, velocity));
   }
 
   /** Ends every note that came in on a channel. */
@@ -190,8 +190,8 @@ export class StringPlanner {
   }
 
   /** The note keeps its written length, counted from its pluck. */
-  private damp(held: Pluck | HeldNote | undefined, atMs: number, velocity = 0): Command[] {
-    if (!held?.sounding || !("pluckMs" in held)) return [];
+  private damp(held: Pluck | HeldNote, atMs: number, velocity = 0): Command[] {
+    if (!held.sounding || !("pluckMs" in held)) return [];
     held.sounding = false;
     held.dampMs = held.pluckMs + Math.max(0, atMs - held.startMs);
     return [{ sendMs: held.dampMs, message: release(held, velocity), cue: held.cue }];

@@ -112,6 +112,27 @@ describe("the string planner", () => {
     assert.equal(play(bass, 28, 20_000).offs.length, 1);
   });
 
+  it("gets back in step after a lost note-off", () => {
+    const bass = planner();
+    bass.noteOn(on(30), 0);
+    const plans = [1000, 2000, 3000].map((atMs) => play(bass, 30, atMs, 200));
+    near(plans[1].offs[0].sendMs, 2200 + L);
+    assert.equal(plans[2].outcome, "played");
+  });
+
+  it("keeps a legato run on one pitch in step", () => {
+    const bass = planner();
+    let { string } = bass.noteOn(on(43), 0);
+    for (let atMs = 1000; atMs < 15_000; atMs += 1000) {
+      const next = bass.noteOn(on(43), atMs).string;
+      assert.deepEqual(
+        bass.noteOff(off(43), atMs + 10).map(({ message }) => message.channel),
+        [string],
+      );
+      string = next;
+    }
+  });
+
   it("homes every string, allowing for the longest move", () => {
     const bass = planner();
     bass.noteOn(on(56), 0);
