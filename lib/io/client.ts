@@ -1,15 +1,14 @@
 import { encode, type MidiMessage, noteOff } from "../midi/message";
 import type { Clock } from "../time/clock";
-import type { Cues } from "../time/schedule";
 import type { Timing } from "../time/timing";
 import type { Direction, PortSpec } from "./port-spec";
-import type { Link, LinkEvents, PortEvent, Request } from "./protocol";
+import type { Handling, Link, LinkEvents, PortEvent, Request } from "./protocol";
 
 const RESTART_MS = 500;
 const LONGEST_CLOSE_MS = 3000;
 
 export interface PortHandle {
-  send(message: MidiMessage, timing: Timing, cues: Cues): void;
+  send(message: MidiMessage, timing: Timing, handling: Handling): void;
   /** Drops what is queued and releases what is sounding. */
   cancel(panic: boolean): void;
   /** Cancels, and resolves once the port has been let go. */
@@ -43,11 +42,20 @@ export class IoClient {
     if (this.link) this.link.request(user.attach);
     else if (!this.restarting) this.start();
     return {
-      send: (message, { due, origin }, cues) => {
-        if (message.type === "noteon") {
+      send: (message, { due, origin }, { cue, replaces, oneShot }) => {
+        if (message.type === "noteon" && !oneShot) {
           user.everyNoteOff.set(message.channel * 128 + message.note, noteOff(message.channel, message.note));
         }
-        this.link?.request({ op: "send", id, bytes: encode(message), dueMs: due, originMs: origin, ...cues });
+        this.link?.request({
+          op: "send",
+          id,
+          bytes: encode(message),
+          dueMs: due,
+          originMs: origin,
+          cue,
+          replaces,
+          oneShot,
+        });
       },
       cancel: (panic) => this.link?.request({ op: "cancel", id, panic }),
       close: () => this.close(id),

@@ -2,7 +2,12 @@
 import type { Cues } from "../time/schedule";
 import type { Direction, PortSpec } from "./port-spec";
 
-export interface Outgoing extends Cues {
+export interface Handling extends Cues {
+  /** A drum hit, which is owed no note-off. */
+  oneShot?: boolean;
+}
+
+export interface Outgoing extends Handling {
   bytes: number[];
   dueMs: number;
   /** Comes back with a simulated strike. The device never sees it. */

@@ -71,7 +71,7 @@ export class Sender {
     }
     if (state === "open") {
       const soundsAtMs = this.headStart.timed(() => this.connection.write(message.bytes));
-      this.sounding.follow(decode(message.bytes));
+      if (!message.oneShot) this.sounding.follow(decode(message.bytes));
       this.counts.sent++;
       if (this.queue.clock.nowMs() - message.dueMs > LATE_MS) this.counts.late++;
       if (soundsAtMs !== undefined) this.tell({ event: "strike", originMs: message.originMs, soundsAtMs });

@@ -1,6 +1,6 @@
 import { CHANNELS, CONTROLLER, type MidiMessage, normalised, noteOff } from "./message";
 
-/** Some synths stack a repeated note and want a note-off for each. Drums never get any, so the count needs a cap. */
+/** Some synths stack a repeated note and want a note-off for each. Some pads never send any, so the count needs a cap. */
 const DEEPEST_STACK = 4;
 
 const keyOf = (channel: number, note: number): number => channel * 128 + note;

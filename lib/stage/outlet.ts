@@ -1,9 +1,10 @@
 import { type MidiCarrier, readMidi, withMidi } from "../midi/forms";
 import { encode, type MidiMessage } from "../midi/message";
 import { Sounding } from "../midi/sounding";
-import { type Cues, Schedule } from "../time/schedule";
+import { Schedule } from "../time/schedule";
 import { startingAt, type Timing } from "../time/timing";
 import { isRecord } from "../words";
+import { marksOf } from "./marks";
 import type { Stage } from "./stage";
 
 export interface Message extends MidiCarrier {
@@ -11,10 +12,6 @@ export interface Message extends MidiCarrier {
 }
 
 export type TimedMessage = Message & { timing: Timing };
-
-export function cuesOf({ cue, replaces }: Message): Cues {
-  return { ...(typeof cue === "string" && { cue }), ...(typeof replaces === "string" && { replaces }) };
-}
 
 /**
  * The output of a node that moves `due`. Nodes that keep time get each message at once, and with it all the slack
@@ -36,16 +33,15 @@ export class Outlet {
 
   pass(msg: TimedMessage): void {
     if (this.handsOverEarly()) this.send(msg);
-    else this.schedule.add(msg.timing.due, () => this.deliver(msg), cuesOf(msg));
+    else this.schedule.add(msg.timing.due, () => this.deliver(msg), marksOf(msg));
   }
 
   /** Drops what is held. Foreign nodes know nothing of a stop, so they are sent the note-offs that they are owed. */
   cancel(): void {
     this.schedule.clear();
     const timing = startingAt(this.stage.clock.nowMs());
-    const { cue: _cue, replaces: _replaces, ...like } = this.lastMidi;
     for (const message of this.sounding.release()) {
-      this.send({ ...inFormOf(like, message), timing, take: this.stage.take });
+      this.send({ ...inFormOf(this.lastMidi, message), timing, tutti: { take: this.stage.take } });
     }
   }
 
@@ -57,7 +53,7 @@ export class Outlet {
 
   private deliver(msg: Message): void {
     try {
-      for (const message of readMidi(msg)) this.sounding.follow(message);
+      for (const message of marksOf(msg).oneShot ? [] : readMidi(msg)) this.sounding.follow(message);
       this.lastMidi = { ...msg };
     } catch {
       // A delay carries anything, such as a lighting cue. What is not MIDI leaves nothing sounding.

@@ -3,6 +3,7 @@ import type { Link, LinkEvents } from "../io/protocol";
 import type { Clock } from "../time/clock";
 import { DueQueue } from "../time/due-queue";
 import { type Costed, Latencies } from "./latencies";
+import { marksOf } from "./marks";
 import { type NodeConfig, Wiring } from "./wiring";
 
 export interface Member extends Costed {
@@ -55,8 +56,10 @@ export class Stage {
     return this.starts;
   }
 
-  isStraggler(id: string, take: unknown): boolean {
-    return typeof take === "number" && take < (this.firstLiveTake.get(id) ?? 0);
+  /** A message whose timing was removed starts anew, as when a looper plays it again. */
+  isStraggler(id: string, msg: Record<string, unknown>): boolean {
+    const { take = Infinity } = marksOf(msg);
+    return msg.timing !== undefined && take < (this.firstLiveTake.get(id) ?? 0);
   }
 
   join(id: string, member: Member): void {

@@ -2,6 +2,7 @@ import type { Command, NotePlan, StringPlanner } from "../instruments/string-pla
 import { withMidi } from "../midi/forms";
 import { type MidiMessage, normalised, silencesChannel } from "../midi/message";
 import type { Timing } from "../time/timing";
+import { marksOf } from "./marks";
 import type { Message, Outlet } from "./outlet";
 import type { Stage } from "./stage";
 
@@ -78,7 +79,7 @@ export class StringDispatch {
         ...(cue && { cue: `${this.id}/${cue}` }),
         ...(replaces && { replaces: `${this.id}/${replaces}` }),
       };
-      this.pass({ ...msg, ...cues }, message, timing, sendMs);
+      this.pass({ ...msg, tutti: { ...marksOf(msg), ...cues } }, message, timing, sendMs);
     }
   }
 

@@ -4,6 +4,7 @@ import { DrumMapper } from "../../lib/instruments/drum-mapper";
 import { Tally } from "../../lib/instruments/tally";
 import { readMidi, withMidi } from "../../lib/midi/forms";
 import { drumName } from "../../lib/midi/names";
+import { marksOf } from "../../lib/stage/marks";
 import type { Message } from "../../lib/stage/outlet";
 import { readTiming } from "../../lib/time/timing";
 import { defineNode } from "../shared/define";
@@ -43,6 +44,7 @@ export = (RED: NodeAPI): void => {
           const mapped: Message = {
             ...withMidi(msg, { ...message, note: hit.note }),
             outcome: hit.outcome,
+            tutti: { ...marksOf(msg), oneShot: true },
             timing: { ...timing, latency: timing.latency + DRUMBOT_LATENCY_MS },
           };
           node.send(mapped);

@@ -34,7 +34,7 @@ export = (RED: NodeAPI): void => {
       if (!isWanted(message)) return;
       held.follow(message);
       const shaped = FORMATS[format](message, atMs - (lastMs ?? atMs));
-      node.send({ ...shaped, topic: port.label, timing: startingAt(atMs), take: stage.take });
+      node.send({ ...shaped, port: port.label, timing: startingAt(atMs), tutti: { take: stage.take } });
       lastMs = atMs;
       count++;
     };

@@ -1,7 +1,7 @@
 import type { NodeAPI } from "node-red";
 import type { Counts, PortState } from "../../lib/io/protocol";
 import { readMidi } from "../../lib/midi/forms";
-import { cuesOf } from "../../lib/stage/outlet";
+import { marksOf } from "../../lib/stage/marks";
 import { readTiming } from "../../lib/time/timing";
 import { counted } from "../../lib/words";
 import { defineNode } from "../shared/define";
@@ -45,7 +45,7 @@ export = (RED: NodeAPI): void => {
         const timing = readTiming(msg.timing, stage.clock.nowMs());
         const messages = readMidi(msg);
         if (state.state === "down") voice.errorOften("down", `The message was not sent. ${state.reason}`, msg);
-        else for (const message of messages) handle.send(message, timing, cuesOf(msg));
+        else for (const message of messages) handle.send(message, timing, marksOf(msg));
       },
       cancel: (panic) => handle.cancel(panic),
       close: () => handle.close(),

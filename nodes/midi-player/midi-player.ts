@@ -16,7 +16,7 @@ import { addSongRoutes } from "./routes";
 import { SETTINGS } from "./settings";
 
 /** What belongs to the command, and so does not pass through to the song's messages. */
-const COMMAND_PROPERTIES = new Set(["payload", "topic", "filename", "midi", "timing", "_msgid", "req", "res"]);
+const COMMAND_PROPERTIES = new Set(["payload", "topic", "filename", "midi", "timing", "tutti", "_msgid", "req", "res"]);
 
 function showProgress(voice: Voice, { state, positionMs, durationMs }: Progress): void {
   const position = minutesAndSeconds(positionMs);
@@ -38,7 +38,7 @@ export = (RED: NodeAPI): void => {
         const part = loaded && partOf(message, loaded.parts);
         // A copy, because the song's own message is played again on the next loop.
         const payload = message.type === "sysex" ? structuredClone(message) : { ...message };
-        node.send([{ ...carried(), payload, part, timing: startingAt(originMs), take: stage.take }, null]);
+        node.send([{ ...carried(), payload, part, timing: startingAt(originMs), tutti: { take: stage.take } }, null]);
       },
       progress(progress) {
         showProgress(voice, progress);
@@ -80,6 +80,7 @@ export = (RED: NodeAPI): void => {
 
     voice.status("grey", "ready", "ring");
     return {
+      isSource: true,
       input(msg) {
         try {
           obey(readPlayerCommand(msg), msg);

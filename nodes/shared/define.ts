@@ -14,6 +14,8 @@ export interface NodeContext {
 }
 
 export interface Behaviour extends Omit<Member, "label"> {
+  /** Its input is commands, which no stop makes stale. */
+  isSource?: boolean;
   /** Whatever this throws goes to Catch nodes. */
   input?(msg: Message): void;
   close?(): Promise<void> | void;
@@ -54,7 +56,7 @@ export function defineNode<S extends Settings>(
       const msg = received as Message;
       try {
         if (commandWord(msg, ["panic"])) stage.panic();
-        else if (!closed && !(msg.timing && stage.isStraggler(this.id, msg.take))) behaviour.input?.(msg);
+        else if (!closed && (behaviour.isSource || !stage.isStraggler(this.id, msg))) behaviour.input?.(msg);
         done();
       } catch (error) {
         // As text, so that users read the sentence alone, without "Error:" or a stack.

@@ -96,6 +96,10 @@ describe("the ensemble flow", () => {
       assert.equal(flow.devices.mechbass.ringing, false);
       assert.deepEqual(stuckNotes(flow.bytes("Loopback")), []);
       assert.equal(flow.engine.queue.size, 0);
+      assert.ok(
+        flow.bytes("drumbot").every(([status]) => status >> 4 !== 8),
+        "DrumBot takes no note-offs",
+      );
       const before = sent(flow);
       await flow.advance(10_000);
       assert.deepEqual(sent(flow), before);

@@ -72,6 +72,13 @@ describe("midi-player", () => {
     assert.equal(progress(flow).song, "Carriage Return");
   });
 
+  it("restarts from one key press that is turned into stop and play", async () => {
+    const flow = await player();
+    const press = { timing: { origin: flow.startMs }, tutti: { take: flow.stage.take } };
+    for (const payload of ["stop", "play"]) await flow.send("player", { ...press, payload });
+    assert.equal(progress(flow).state, "playing");
+  });
+
   it("obeys each command", async () => {
     const flow = await player();
     await flow.send("player", { payload: SONG });
