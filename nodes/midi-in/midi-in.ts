@@ -53,6 +53,6 @@ export = (RED: NodeAPI): void => {
       }
       showPort(voice, port, state, count, "in");
     });
-    return { close: () => handle.close() };
+    return { owesNothing: () => held.isSilent, close: () => handle.close() };
   });
 };

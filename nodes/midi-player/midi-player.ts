@@ -8,7 +8,7 @@ import { Songbook } from "../../lib/player/songbook";
 import { parse } from "../../lib/schema";
 import type { Message } from "../../lib/stage/outlet";
 import { startingAt } from "../../lib/time/timing";
-import { counted, minutesAndSeconds } from "../../lib/words";
+import { counted, messageOf, minutesAndSeconds } from "../../lib/words";
 import { defineNode } from "../shared/define";
 import { inDataFolder } from "../shared/folders";
 import type { Voice } from "../shared/voice";
@@ -31,6 +31,7 @@ export = (RED: NodeAPI): void => {
 
   defineNode(RED, "midi-player", SETTINGS, (settings, { node, stage, voice }) => {
     let loaded: { song: string; parts: Parts; passing: Message } | undefined;
+    let checked = false;
     const carried = (): Message => RED.util.cloneMessage(loaded?.passing ?? {});
 
     const player = new Player(stage.queue, settings, {
@@ -81,6 +82,17 @@ export = (RED: NodeAPI): void => {
     voice.status("grey", "ready", "ring");
     return {
       isSource: true,
+      deployed() {
+        // Better told now than at the first Play of the show.
+        if (checked) return;
+        checked = true;
+        try {
+          songbook.open(settings.file);
+        } catch (error) {
+          voice.status("red", "cannot play", "ring");
+          voice.error(messageOf(error));
+        }
+      },
       input(msg) {
         try {
           obey(readPlayerCommand(msg), msg);
@@ -89,6 +101,7 @@ export = (RED: NodeAPI): void => {
           throw error;
         }
       },
+      owesNothing: () => player.state !== "playing",
       cancel: () => player.stop(),
     };
   });

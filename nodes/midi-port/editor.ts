@@ -10,6 +10,7 @@ function prepareForm(): void {
   const [device, tip] = [$("#tutti-port-device"), $("#tutti-port-tip")];
   let found: PortList | string = "Looking for devices…";
   let shownKind = kind.val();
+  const addresses = new Map<unknown, string>([["virtual", "Tutti"]]);
 
   const show = (): void => {
     const [chosen, typed] = [asText(kind.val()), asText(address.val())];
@@ -34,8 +35,9 @@ function prepareForm(): void {
 
   showRowsBy(kind);
   kind.on("change", () => {
-    if (kind.val() !== shownKind) address.val(kind.val() === "virtual" ? "Tutti" : "").trigger("change");
+    addresses.set(shownKind, asText(address.val()));
     shownKind = kind.val();
+    address.val(addresses.get(shownKind) ?? "").trigger("change");
   });
   device.on("change", () => address.val(asText(device.val())).trigger("change"));
   address.on("change", show);

@@ -10,6 +10,11 @@ interface Machinery {
   startEngine: (events: LinkEvents) => Link;
 }
 
+interface FlowsEvent {
+  type: string;
+  diff?: { changed: string[] };
+}
+
 const REAL: Machinery = { clock: eventLoopClock, startEngine: startIoProcess };
 
 let machinery = REAL;
@@ -20,10 +25,11 @@ const followed = new WeakSet<object>();
 export function stageOf(RED: NodeAPI): Stage {
   if (!followed.has(RED.events)) {
     followed.add(RED.events);
-    RED.events.on("flows:starting", ({ diff }: { diff?: unknown }) => {
-      if (!diff) stage?.restart();
+    RED.events.on("flows:starting", ({ type, diff }: FlowsEvent) => {
+      // A deploy has a diff, and Restart Flows is of the type "load".
+      if (!diff && type !== "load") stage?.restart();
     });
-    RED.events.on("flows:started", () => stage?.deployed());
+    RED.events.on("flows:started", ({ diff }: FlowsEvent) => stage?.deployed(diff?.changed ?? []));
   }
   return (stage ??= new Stage(machinery.clock, machinery.startEngine, () => {
     const configs: NodeConfig[] = [];

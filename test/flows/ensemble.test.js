@@ -106,7 +106,7 @@ describe("the ensemble flow", () => {
     });
   }
 
-  it("plays on undisturbed through a deploy of an unrelated node", async () => {
+  it("plays on undisturbed through a deploy of the idle keyboard", async () => {
     const play = async (midSong) => {
       const flow = await load(nodes);
       await click(flow, "Play");
@@ -116,9 +116,21 @@ describe("the ensemble flow", () => {
       return structuredClone(flow.wires);
     };
     assert.deepEqual(
-      await play((flow) => flow.deploy(changed("Verdict", { name: "x" }), "nodes")),
+      await play((flow) => flow.deploy(changed("Keyboard", { name: "x" }), "nodes")),
       await play(() => {}),
     );
+  });
+
+  it("ends a held key when a foreign node on its path is redeployed", async () => {
+    const flow = await load(nodes);
+    flow.lines.loopback.data([0x90, 45, 100]);
+    await flow.settle();
+    await flow.advance(2500);
+    await flow.deploy(changed("Channels", { property: "topic" }), "nodes");
+    assert.deepEqual(flow.bytes("mechbass"), [
+      [0x90, 45, 100],
+      [0x80, 45, 0],
+    ]);
   });
 
   it("plays on when one robot's port is missing", async () => {

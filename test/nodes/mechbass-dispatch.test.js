@@ -85,6 +85,7 @@ describe("mechbass-dispatch", () => {
           wired.map((node) => (node.id === "wait" ? { ...node, name: "new" } : node)),
           "nodes",
         ),
+      "Restart Flows": (flow) => flow.deploy(wired, "load"),
       homing: (flow) => flow.send("bass", { payload: "home" }),
     };
     for (const [name, interrupt] of Object.entries(interruptions)) {
@@ -95,7 +96,9 @@ describe("mechbass-dispatch", () => {
           await flow.advance(800);
         }
         // The first two notes have reached the robot by now, and the third is queued.
+        const robot = flow.devices.mechbass;
         await interrupt(flow);
+        assert.equal(flow.devices.mechbass, robot);
         await flow.advance(3000);
         const originMs = flow.clock.nowMs();
         await flow.send("bass", { payload: on(46) });

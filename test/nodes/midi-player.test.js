@@ -79,6 +79,12 @@ describe("midi-player", () => {
     assert.equal(progress(flow).state, "playing");
   });
 
+  it("says on deploy that its song is missing", async () => {
+    const flow = await player({ file: "absent.mid" });
+    assert.match(caught(flow)[0], /absent.mid": there is no such file/);
+    assert.equal(flow.statuses.player, "cannot play");
+  });
+
   it("obeys each command", async () => {
     const flow = await player();
     await flow.send("player", { payload: SONG });

@@ -99,6 +99,18 @@ describe("the editor, in Chromium", () => {
     }
   });
 
+  it("shows what runs when a setting is left out or given as text", async () => {
+    await page.evaluate(
+      (nodeId) => void Object.assign(RED.nodes.node(nodeId), { loop: "false", leadMs: undefined }),
+      id("Song"),
+    );
+    await editor.edit(id("Song"));
+    assert.deepEqual(
+      [await page.isChecked("#node-input-loop"), await page.inputValue("#node-input-leadMs")],
+      [false, "150"],
+    );
+  });
+
   it("edits DrumBot's arms by drum name", async () => {
     await editor.edit(id("DrumBot"));
     const arms = page.locator(".tutti-arm");
@@ -117,6 +129,8 @@ describe("the editor, in Chromium", () => {
     await editor.edit(id("Bass out"));
     await page.click("#node-input-btn-port-edit");
     await page.waitForSelector("#tutti-port-device option:has-text('DrumBot')", { state: "attached" });
+    for (const other of ["serial", "simulated"]) await page.selectOption("#node-config-input-kind", other);
+    assert.equal(await page.inputValue("#tutti-port-device"), "mechbass");
     await page.selectOption("#node-config-input-kind", "os");
     await page.selectOption("#tutti-port-device", { label: "Robot MIDI 1 (out)" });
     await editor.screenshot("midi-port");

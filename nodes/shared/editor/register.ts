@@ -62,12 +62,11 @@ export function register<S extends Settings>(type: string, definition: Definitio
       return asText(this.name) || definition.describe(this);
     },
     oneditprepare(this: Edited<S>) {
-      // A flow written by a program may leave settings out, and the form must show what they then are.
-      for (const [key, { fallback }] of Object.entries(settings)) {
+      // A flow written by a program may leave a setting out or give "false" as text. The form must show what runs.
+      for (const [key, one] of Object.entries(settings)) {
         const input = $(`#node-${isConfig ? "config-" : ""}input-${key}`);
-        if (this[key] !== undefined || ports.includes(key)) continue;
-        if (typeof fallback === "boolean") input.prop("checked", fallback);
-        else input.val(asText(fallback));
+        if (typeof one.fallback === "boolean") input.prop("checked", String(orFallback(one, this[key])) === "true");
+        else if (this[key] === undefined && !ports.includes(key)) input.val(asText(one.fallback));
       }
       definition.prepare?.(this);
     },

@@ -107,6 +107,26 @@ describe("the player", () => {
     near(sent.at(-1).atMs, 200);
   });
 
+  it("undoes a fade-out on seeking back, and presses no pedal that the song has reset", () => {
+    const { clock, player, sent } = playing(
+      [
+        [0, control(64, 127)],
+        [10, control(121, 0)],
+        [500, control(7, 0)],
+      ],
+      1000,
+    );
+    clock.advance(600);
+    player.pause();
+    const before = sent.length;
+    player.seek(100);
+    player.play();
+    assert.deepEqual(
+      sent.slice(before).map(({ message }) => message),
+      [control(7, 100), control(121, 0)],
+    );
+  });
+
   it("changes tempo from where it is", () => {
     const { clock, player, onsets } = playing(beats(3, 400), 1200);
     clock.advance(200);

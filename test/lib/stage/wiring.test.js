@@ -54,6 +54,18 @@ describe("the wiring", () => {
     );
   });
 
+  it("follows a link call there and back, unless its callers would be mixed up", () => {
+    const call = (id, target) => node(id, "link call", [target], { links: ["in"] });
+    const called = [
+      node("in", "link in", ["map"]),
+      node("map", "drumbot-map", ["back"]),
+      node("back", "link out", [], { mode: "return" }),
+      ...ENDS,
+    ];
+    assert.ok(new Wiring([call("a", "out"), ...called]).upstream("out").has("map"));
+    assert.ok(!new Wiring([call("a", "out"), call("b", "delay"), ...called]).downstream("a").has("delay"));
+  });
+
   it("leads no path into a player, or out of its progress", () => {
     const wiring = new Wiring([
       node("a", "inject", ["p"]),
