@@ -22,6 +22,10 @@ export class Sounding {
   private readonly pedalled = new Set<number>();
   private readonly bent = new Set<number>();
 
+  get isSilent(): boolean {
+    return this.notes.size + this.pedalled.size + this.bent.size === 0;
+  }
+
   has(channel: number, note: number): boolean {
     return this.notes.has(keyOf(channel, note));
   }

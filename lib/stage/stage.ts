@@ -13,6 +13,8 @@ export interface Member extends Costed {
   readonly plansAhead?: boolean;
   /** Drops what is queued and releases what is sounding. */
   cancel?(panic: boolean): void;
+  /** Whether every note that it has started has also been ended. */
+  owesNothing?(): boolean;
   deployed?(): void;
 }
 
@@ -51,7 +53,7 @@ export class Stage {
     return this.takes;
   }
 
-  /** Counts the starts that were not deploys. Simulated devices belong to one. */
+  /** Counts Node-RED's own starts. Simulated devices belong to one. */
   get start(): number {
     return this.starts;
   }
@@ -69,7 +71,7 @@ export class Stage {
 
   /** The nodes further on will never get the note-offs that this one owes them, so they stop too. */
   leave(id: string): void {
-    this.stop(id);
+    if (!this.members.get(id)?.owesNothing?.()) this.stop(id);
     this.members.delete(id);
   }
 
@@ -96,7 +98,7 @@ export class Stage {
     this.cancel([...this.members.keys()], true);
   }
 
-  /** Flows are starting afresh, not by a deploy, so the robots are taken to have just been switched on. */
+  /** Node-RED itself is starting, so the robots are taken to have just been switched on. */
   restart(): void {
     this.starts++;
     this.frets.clear();
@@ -104,8 +106,8 @@ export class Stage {
     this.deployedWiring = new Wiring([]);
   }
 
-  /** Wires can change without a restart of the nodes on them. */
-  deployed(): void {
+  /** Wires, and the foreign nodes on them, can change without a restart of ours. */
+  deployed(changedIds: readonly string[]): void {
     const before = this.deployedWiring;
     this.view = undefined;
     const { wiring } = this;
@@ -114,6 +116,8 @@ export class Stage {
       // A note-off may have been on its way along a wire that is now gone.
       if (lostAWire(id, before, wiring)) this.stop(id);
     }
+    // A changed node may now treat a note-off otherwise than it did the note-on.
+    for (const id of changedIds) if (!this.members.has(id)) this.stop(id);
     for (const member of this.members.values()) member.deployed?.();
   }
 

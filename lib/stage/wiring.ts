@@ -23,9 +23,12 @@ export interface NodeConfig {
 interface Vertex {
   type: string;
   targets: string[];
+  /** For a link call: the links that it calls, and where the answer goes. */
+  call?: { links: string[]; onward: string[] };
 }
 
 const SUBFLOW = "subflow:";
+const LINK_RETURN = "link return";
 const PLAYER = "midi-player";
 const TIMEKEEPERS = new Set(["midi-out", "delay-to-total"]);
 
@@ -46,6 +49,7 @@ export class Wiring {
       "",
       () => [],
     );
+    this.connectReturns();
     for (const [id, vertex] of this.vertices) {
       // What goes into a player is a command, not music, so no path leads through one.
       vertex.targets = vertex.targets.filter((target) => (this.vertices.get(target)?.type ?? PLAYER) !== PLAYER);
@@ -80,6 +84,18 @@ export class Wiring {
     return types.length > 0 && types.every((type) => TIMEKEEPERS.has(type));
   }
 
+  /** Joins a link return to its caller's wires. With several callers, it would mix up their paths, so it stays loose. */
+  private connectReturns(): void {
+    const vertices = [...this.vertices];
+    const calls = vertices.flatMap(([, { call }]) =>
+      call ? [{ ...call, inside: new Set(call.links.flatMap((link) => [...this.downstream(link)])) }] : [],
+    );
+    for (const [id, vertex] of vertices.filter(([, { type }]) => type === LINK_RETURN)) {
+      const [caller, another] = calls.filter(({ inside }) => inside.has(id));
+      if (caller && !another) vertex.targets = caller.onward;
+    }
+  }
+
   /** Node-RED names a node in a subflow "instance-node", which `prefix` repeats. `exits` are its wires out of there. */
   private expand(
     all: readonly NodeConfig[],
@@ -103,13 +119,13 @@ export class Wiring {
         this.vertices.set(id, { type: config.type, targets: [...entering, ...leaving(subflow.id)] });
         this.expand(all, inside, `${id}-`, leaving);
       } else {
-        // A link out that returns to a link call leads where the wires do not show.
         const returns = config.type === "link out" && config.mode === "return";
         const linked = !returns && ["link out", "link call"].includes(config.type) ? (config.links ?? []) : [];
         const wired = config.type === PLAYER ? (outputs[0] ?? []) : outputs.flat();
         this.vertices.set(id, {
-          type: returns ? "link return" : config.type,
+          type: returns ? LINK_RETURN : config.type,
           targets: [...wired, ...linked.map(resolve)],
+          ...(config.type === "link call" && { call: { links: linked.map(resolve), onward: wired } }),
         });
       }
     }

@@ -4,7 +4,7 @@ import type { Message } from "../../lib/stage/outlet";
 import type { Member, Stage } from "../../lib/stage/stage";
 import { messageOf } from "../../lib/words";
 import { type Parsed, parseSettings, type Settings } from "./settings";
-import { stageOf } from "./stage";
+import { packLoaded, stageOf } from "./stage";
 import { Voice } from "./voice";
 
 export interface NodeContext {
@@ -39,6 +39,7 @@ export function defineNode<S extends Settings>(
   settings: S,
   build: (settings: Parsed<S>, context: NodeContext) => Behaviour,
 ): void {
+  packLoaded();
   RED.nodes.registerType(type, function (this: Node, config: NodeDef) {
     RED.nodes.createNode(this, config);
     const stage = stageOf(RED);

@@ -11,7 +11,6 @@ interface Machinery {
 }
 
 interface FlowsEvent {
-  type: string;
   diff?: { changed: string[] };
 }
 
@@ -25,10 +24,6 @@ const followed = new WeakSet<object>();
 export function stageOf(RED: NodeAPI): Stage {
   if (!followed.has(RED.events)) {
     followed.add(RED.events);
-    RED.events.on("flows:starting", ({ type, diff }: FlowsEvent) => {
-      // A deploy has a diff, and Restart Flows is of the type "load".
-      if (!diff && type !== "load") stage?.restart();
-    });
     RED.events.on("flows:started", ({ diff }: FlowsEvent) => stage?.deployed(diff?.changed ?? []));
   }
   return (stage ??= new Stage(machinery.clock, machinery.startEngine, () => {
@@ -36,6 +31,11 @@ export function stageOf(RED: NodeAPI): Stage {
     RED.nodes.eachNode((config) => configs.push(config));
     return configs;
   }));
+}
+
+/** A Node-RED that loads the pack is a new one. Only under a test helper has there been another in this process. */
+export function packLoaded(): void {
+  stage?.restart();
 }
 
 /** Runs flows that start from now on with another clock and I/O engine, such as virtual ones, or else the real ones. */
