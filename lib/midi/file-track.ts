@@ -41,7 +41,9 @@ export function readTrack(reader: ByteReader): Track {
       if (length === undefined) throw reader.fault(`has the undefined status byte ${hex(status)}`);
       if (status < SYSEX_START) runningStatus = status;
       // Some editors save velocities and controller values above 127.
-      add([status, ...reader.take(length).map((byte) => Math.min(byte, 127))]);
+      const bytes = [status];
+      while (bytes.length <= length) bytes.push(Math.min(reader.byte(), 127));
+      add(bytes);
     }
   }
   return track;

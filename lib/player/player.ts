@@ -3,7 +3,7 @@ import type { Song } from "../midi/song";
 import { Sounding } from "../midi/sounding";
 import type { Cancel } from "../time/clock";
 import type { DueQueue } from "../time/due-queue";
-import { chase, isUndoneByPause } from "./chase";
+import { chase, isUndoneByPause, Levels } from "./chase";
 
 export type PlayerState = "stopped" | "playing" | "paused" | "ended";
 
@@ -45,6 +45,7 @@ export class Player {
   private reportedMs = -Infinity;
   private cancelWake: Cancel | undefined;
   private readonly sounding = new Sounding();
+  private readonly levels = new Levels();
   private readonly options: PlayerOptions;
 
   constructor(
@@ -119,7 +120,8 @@ export class Player {
     this.current = "playing";
     this.anchor.originMs = originMs;
     const inForce = chase(this.song.events.slice(0, this.next));
-    for (const message of this.jumped ? inForce : inForce.filter(isUndoneByPause)) this.emit(message, originMs);
+    const settings = this.jumped ? [...this.levels.resets, ...inForce] : inForce.filter(isUndoneByPause);
+    for (const message of settings) this.emit(message, originMs);
     this.jumped = false;
     this.refresh();
   }
@@ -170,6 +172,7 @@ export class Player {
   private reachEnd(originMs: number): void {
     if (this.options.loop) {
       this.release(originMs);
+      for (const message of this.levels.resets) this.emit(message, originMs);
       this.next = 0;
       this.anchor = { songMs: 0, originMs };
     } else {
@@ -182,6 +185,7 @@ export class Player {
     // A pause or a seek has already ended this note, or jumped over its start.
     if (message.type === "noteoff" && !this.sounding.has(message.channel, message.note)) return;
     this.sounding.follow(message);
+    this.levels.follow(message);
     this.events.message(message, originMs);
   }
 
