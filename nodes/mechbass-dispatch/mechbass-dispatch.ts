@@ -18,7 +18,7 @@ import { SETTINGS } from "./settings";
 function warnAbout(voice: Voice, plan: NotePlan, written: number): void {
   const note = `${noteName(written)} (note ${written})`;
   if (plan.outcome === "dropped") {
-    const why = plan.reason === "too late" ? "no string could reach it in time" : "no string has it";
+    const why = plan.reason === "too late" ? "it would have sounded past the late limit" : "no string has it";
     voice.warnOften(plan.reason, `${note} was dropped: ${why}.`);
   } else if (plan.outcome === "stolen") {
     const late = plan.lateMs >= 1 ? `, and sounds ${Math.round(plan.lateMs)} ms late` : "";

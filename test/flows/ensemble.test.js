@@ -1,6 +1,6 @@
 const assert = require("node:assert/strict");
 const { ensemble, playStraddle } = require("../support/ensemble");
-const { near, stuckNotes } = require("../support/midi");
+const { near, songFile, stuckNotes } = require("../support/midi");
 const { virtualFlows } = require("../support/virtual-flow");
 
 describe("the ensemble flow", () => {
@@ -48,6 +48,18 @@ describe("the ensemble flow", () => {
       flow.wires.Loopback[0].atMs,
     ];
     for (const atMs of timesMs) near(atMs - flow.startMs, 1970);
+  });
+
+  it("does not fall ever further behind on a riff that is too fast for the bass", async () => {
+    const riff = Array.from({ length: 80 }, (_, n) => [
+      [n * 125, 0x90, n % 2 ? 31 : 28, 100],
+      [n * 125 + 100, 0x80, n % 2 ? 31 : 28, 0],
+    ]);
+    const flow = await load(nodes);
+    await flow.send(id("Song"), { payload: songFile(riff.flat()) });
+    await flow.advance(30_000);
+    assert.ok(flow.strikes("mechbass").at(-1).soundsAtMs - flow.startMs < 10_000 + 1970 + 700);
+    assert.match(flow.warnings.join(), /dropped: it would have sounded past the late limit/);
   });
 
   it("plays a bass note on Try a key", async () => {
