@@ -6,6 +6,8 @@ import type { Handling, Link, LinkEvents, PortEvent, Request } from "./protocol"
 
 const RESTART_MS = 500;
 const LONGEST_CLOSE_MS = 3000;
+/** RtMidi hands ALSA a SysEx message in one piece. A longer one is cut short with no error, and can jam the port. */
+const LONGEST_ALSA_BYTES = 4096;
 
 export interface PortHandle {
   send(message: MidiMessage, timing: Timing, handling: Handling): void;
@@ -41,15 +43,23 @@ export class IoClient {
     this.users.set(id, user);
     if (this.link) this.link.request(user.attach);
     else if (!this.restarting) this.start();
+    const viaAlsa = process.platform === "linux" && (port.kind === "os" || port.kind === "virtual");
+    const limitBytes = viaAlsa ? LONGEST_ALSA_BYTES : Infinity;
     return {
       send: (message, { due, origin }, { cue, replaces, oneShot }) => {
+        const bytes = encode(message);
+        if (bytes.length > limitBytes) {
+          throw new Error(
+            `The SysEx message has ${bytes.length} bytes, but this port takes ${limitBytes}. Send it as shorter ones.`,
+          );
+        }
         if (message.type === "noteon" && !oneShot) {
           user.everyNoteOff.set(message.channel * 128 + message.note, noteOff(message.channel, message.note));
         }
         this.link?.request({
           op: "send",
           id,
-          bytes: encode(message),
+          bytes,
           dueMs: due,
           originMs: origin,
           cue,

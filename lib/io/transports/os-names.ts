@@ -17,3 +17,17 @@ export function findPort(systemNames: readonly string[], address: string): numbe
   const exact = systemNames.indexOf(address);
   return exact >= 0 ? exact : stableNames(systemNames).indexOf(address.replace(ALSA_ADDRESS, ""));
 }
+
+/** On ALSA, RtMidi makes a port of its own for each device that it opens. */
+const RTMIDI_OWN = /^RtMidi (In|Out)put Client:RtMidi \1put( #\d+)?$/;
+
+/** The names worth offering to a user. */
+export function choices(systemNames: readonly string[]): string[] {
+  return stableNames(systemNames).filter((name) => !RTMIDI_OWN.test(name));
+}
+
+/** The other ports that differ from this one only in their numbers. */
+export function twinsOf(systemNames: readonly string[], systemName: string): string[] {
+  const name = systemName.replace(ALSA_ADDRESS, "");
+  return systemNames.filter((other) => other !== systemName && other.replace(ALSA_ADDRESS, "") === name);
+}

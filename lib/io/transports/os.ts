@@ -1,7 +1,8 @@
 /** The operating system's MIDI ports, and virtual ones, through RtMidi. */
 import type * as RtMidi from "@julusian/midi";
-import type { Direction } from "../port-spec";
-import { findPort, stableNames } from "./os-names";
+import type { Direction, PortSpec } from "../port-spec";
+import { alsaLinks } from "./alsa-links";
+import { choices, findPort, twinsOf } from "./os-names";
 import { type OpenTransport, PortError } from "./transport";
 
 type Library = Pick<typeof RtMidi, "Input" | "Output">;
@@ -9,6 +10,9 @@ type Handle = RtMidi.Input | RtMidi.Output;
 
 /** RtMidi does not say when a device goes, so the list of ports is checked this often. */
 const WATCH_MS = 1000;
+
+/** The other devices of a port's name. One of them inherits the name when the port's own device is unplugged. */
+const twins = new WeakMap<PortSpec, string[]>();
 
 const loadRtMidi = (): Promise<Library> => import("@julusian/midi");
 
@@ -32,7 +36,7 @@ function portNames(handle: Handle): string[] {
 export async function listOsPorts(direction: Direction): Promise<string[]> {
   const handle = await createHandle(loadRtMidi, direction);
   try {
-    return stableNames(portNames(handle));
+    return choices(portNames(handle));
   } finally {
     handle.destroy();
   }
@@ -48,25 +52,45 @@ function openVirtual(handle: Handle, name: string): void {
   handle.openVirtualPort(name);
 }
 
-/** Opens a device by name, and calls `gone` once it has left the system's list. */
-function openDevice(handle: Handle, address: string, gone: (error: PortError) => void): NodeJS.Timeout {
+/** Opens a device by name, and calls `gone` once it has left the system's list or its link is cut. */
+async function openDevice(
+  handle: Handle,
+  port: PortSpec,
+  direction: Direction,
+  gone: (error: PortError) => void,
+): Promise<NodeJS.Timeout> {
+  const { address } = port;
   const names = portNames(handle);
   const index = findPort(names, address);
   const systemName = names[index];
-  if (systemName === undefined) {
-    const found = stableNames(names).map((name) => `"${name}"`);
+  if (systemName === undefined || twins.get(port)?.includes(systemName)) {
+    const found = choices(names).map((name) => `"${name}"`);
     const hint = found.length > 0 ? `Plug it in, or choose one of ${found.join(", ")}.` : "Plug it in.";
     throw new PortError("port not found", `There is no MIDI device called "${address}". ${hint}`);
   }
-  handle.openPort(index);
-  return setInterval(() => {
-    if (portNames(handle).includes(systemName)) return;
+  const before = await alsaLinks(systemName, direction);
+  try {
+    // The list may have changed during the wait.
+    handle.openPort(portNames(handle).indexOf(systemName));
+  } catch {
+    throw new PortError("port busy", `The MIDI device "${address}" would not open. Close any other program using it.`);
+  }
+  twins.set(port, twinsOf(names, systemName));
+  const ours = (await alsaLinks(systemName, direction))?.filter((link) => !before?.includes(link)) ?? [];
+  const unplugged = (): void =>
     gone(new PortError("unplugged", `The MIDI device "${address}" was unplugged. Plug it back in.`));
+  return setInterval(() => {
+    if (!portNames(handle).includes(systemName)) unplugged();
+    else if (ours.length > 0) {
+      void alsaLinks(systemName, direction).then((links) => {
+        if (links && !ours.some((link) => links.includes(link))) unplugged();
+      });
+    }
   }, WATCH_MS);
 }
 
 export function osTransports(load = loadRtMidi): OpenTransport {
-  return async ({ kind, address }, direction, events) => {
+  return async (port, direction, events) => {
     const handle = await createHandle(load, direction);
     let watch: NodeJS.Timeout | undefined;
     try {
@@ -75,8 +99,8 @@ export function osTransports(load = loadRtMidi): OpenTransport {
         handle.ignoreTypes(false, false, false);
         handle.on("messageBuffer", (_deltaSeconds, bytes) => events.data(bytes));
       }
-      if (kind === "virtual") openVirtual(handle, address);
-      else watch = openDevice(handle, address, (error) => events.lost(error));
+      if (port.kind === "virtual") openVirtual(handle, port.address);
+      else watch = await openDevice(handle, port, direction, (error) => events.lost(error));
     } catch (error) {
       handle.destroy();
       throw error;

@@ -1,8 +1,9 @@
 const assert = require("node:assert/strict");
 const { EventEmitter } = require("node:events");
 const { mock } = require("node:test");
+const { linksIn } = require("../../../dist/lib/io/transports/alsa-links");
 const { osTransports } = require("../../../dist/lib/io/transports/os");
-const { findPort, stableNames } = require("../../../dist/lib/io/transports/os-names");
+const { choices, findPort, stableNames } = require("../../../dist/lib/io/transports/os-names");
 
 /** Stands in for RtMidi, which needs a MIDI system. */
 function fakeSystem(names) {
@@ -52,6 +53,41 @@ describe("the system's MIDI ports", () => {
     await transport.close();
     assert.deepEqual(lost, ["unplugged"]);
     assert.deepEqual(handles[0].calls, ["open 1", "send 144,43,1", "destroy"]);
+  });
+
+  it("does not take a second device of the same name for one that was unplugged", async () => {
+    const names = ["Robot 24:0", "Robot 28:0"];
+    const [{ open }, port] = [fakeSystem(names), { kind: "os", address: "Robot" }];
+    await (await open(port, "out", {})).close();
+    names.shift();
+    await assert.rejects(open(port, "out", {}), { brief: "port not found" });
+    names.unshift("Robot 24:0");
+    await (await open(port, "out", {})).close();
+  });
+
+  it("does not offer RtMidi's own ports", () => {
+    assert.deepEqual(choices(["RtMidi Output Client:RtMidi Output 128:0", "RtMidi Input Client:Tutti 129:0"]), [
+      "RtMidi Input Client:Tutti",
+    ]);
+  });
+
+  it("reads a port's links from ALSA's table", () => {
+    const table = [
+      'Client   2 : "Other" [Kernel]',
+      '  Port   0 : "Other" (RWe-)',
+      "    Connected From: 130:0",
+      'Client  20 : "Robot" [Kernel]',
+      '  Port   0 : "Robot 1" (RWeX)',
+      "    Connecting To: 128:0[r:0], 131:1",
+      '  Port   1 : "Robot 2" (RWeX)',
+      "    Connected From: 129:0",
+    ].join("\n");
+    const links = [
+      ["0", "in"],
+      ["0", "out"],
+      ["1", "out"],
+    ].map(([port, direction]) => linksIn(table, "20", port, direction));
+    assert.deepEqual(links, [["128:0", "131:1"], [], ["129:0"]]);
   });
 
   it("hears every type of message on a virtual port", async () => {
