@@ -8,11 +8,10 @@ export interface MapperOptions {
 }
 
 export type Hit =
-  /** `folded` means played on a related drum. `arm` counts from 1; the kick has none. */
-  { outcome: "played" | "folded" | "passed"; note: number; arm?: number } | { outcome: "dropped" };
+  /** `folded` means played on a related drum. */
+  { outcome: "played" | "folded" | "passed"; note: number } | { outcome: "dropped" };
 
 interface ArmState extends Arm {
-  readonly number: number;
   atNote: number | undefined;
   /** The number of its last hit. Counting hits, not time, keeps the order of simultaneous ones. */
   lastHit: number;
@@ -24,7 +23,7 @@ export class DrumMapper {
   private hits = 0;
 
   constructor(private readonly options: MapperOptions) {
-    this.arms = options.arms.map((arm, index) => ({ ...arm, number: index + 1, atNote: undefined, lastHit: 0 }));
+    this.arms = options.arms.map((arm) => ({ ...arm, atNote: undefined, lastHit: 0 }));
   }
 
   map(note: number): Hit {
@@ -39,7 +38,7 @@ export class DrumMapper {
   }
 
   /** An arm that is already at the drum strikes it, or else the one that has been idle longest. */
-  private strike(songNote: number): { note: number; arm: number } | undefined {
+  private strike(songNote: number): { note: number } | undefined {
     const able = this.arms
       .filter((arm) => arm.enabled)
       .sort((a, b) => a.lastHit - b.lastHit)
@@ -56,9 +55,9 @@ export class DrumMapper {
     return arm ? { outcome: "passed", ...this.move(arm, note) } : { outcome: "dropped" };
   }
 
-  private move(arm: ArmState, note: number): { note: number; arm: number } {
+  private move(arm: ArmState, note: number): { note: number } {
     arm.atNote = note;
     arm.lastHit = ++this.hits;
-    return { note, arm: arm.number };
+    return { note };
   }
 }

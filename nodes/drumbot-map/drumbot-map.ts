@@ -1,21 +1,19 @@
 import type { NodeAPI } from "node-red";
 import { DRUMBOT_LATENCY_MS } from "../../lib/instruments/drum-kit";
 import { DrumMapper } from "../../lib/instruments/drum-mapper";
-import { Tally } from "../../lib/instruments/tally";
 import { readMidi, withMidi } from "../../lib/midi/forms";
 import { drumName } from "../../lib/midi/names";
 import { marksOf } from "../../lib/stage/marks";
 import type { Message } from "../../lib/stage/outlet";
 import { readTiming } from "../../lib/time/timing";
 import { defineNode } from "../shared/define";
-import { showTally } from "../shared/tally";
+import { accountFor } from "../shared/tally";
 import { SETTINGS } from "./settings";
 
 export = (RED: NodeAPI): void => {
   defineNode(RED, "drumbot-map", SETTINGS, (settings, { node, stage, voice }) => {
     const mapper = new DrumMapper(settings);
-    const tally = new Tally();
-    Object.assign(node, { counts: tally.counts });
+    const account = accountFor(node, voice);
     const warned = new Set<number>();
 
     const warnOnce = (note: number, fate: string): void => {
@@ -34,8 +32,7 @@ export = (RED: NodeAPI): void => {
           // DrumBot takes note-ons only.
           if (message.type !== "noteon" || message.velocity === 0) continue;
           const hit = mapper.map(message.note);
-          tally.add(hit.outcome);
-          showTally(voice, tally);
+          account(hit.outcome);
           if (hit.outcome === "passed") warnOnce(message.note, "passed on unchanged");
           if (hit.outcome === "dropped") {
             warnOnce(message.note, "dropped");

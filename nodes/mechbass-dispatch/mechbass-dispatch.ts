@@ -2,7 +2,6 @@ import type { NodeAPI } from "node-red";
 import { readProfileFile } from "../../lib/instruments/profile-file";
 import { type NotePlan, StringPlanner } from "../../lib/instruments/string-planner";
 import { MECHBASS } from "../../lib/instruments/string-profile";
-import { Tally } from "../../lib/instruments/tally";
 import { readMidi } from "../../lib/midi/forms";
 import { noteName } from "../../lib/midi/names";
 import { commandWord } from "../../lib/stage/command-word";
@@ -11,7 +10,7 @@ import { StringDispatch } from "../../lib/stage/string-dispatch";
 import { readTiming } from "../../lib/time/timing";
 import { defineNode } from "../shared/define";
 import { inDataFolder } from "../shared/folders";
-import { showTally } from "../shared/tally";
+import { accountFor } from "../shared/tally";
 import type { Voice } from "../shared/voice";
 import { SETTINGS } from "./settings";
 
@@ -34,8 +33,7 @@ export = (RED: NodeAPI): void => {
     const profile = settings.profile ? readProfileFile(inDataFolder(RED, settings.profile)) : MECHBASS;
     const planner = new StringPlanner(profile, settings);
     const dispatch = new StringDispatch(stage, node.id, planner, new Outlet(stage, node.id, (msg) => node.send(msg)));
-    const tally = new Tally();
-    Object.assign(node, { counts: tally.counts });
+    const account = accountFor(node, voice);
 
     if (settings.rescue) node.warn('"rescue" has no effect: this version of Tutti plans one note at a time.');
     voice.status("grey", `adds ${Math.round(planner.latencyMs)} ms`, "ring");
@@ -54,9 +52,8 @@ export = (RED: NodeAPI): void => {
         for (const message of readMidi(msg)) {
           const plan = dispatch.play(msg, message, timing);
           if (!plan || message.type !== "noteon") continue;
-          tally.add(plan.outcome);
+          account(plan.outcome);
           warnAbout(voice, plan, message.note);
-          showTally(voice, tally);
         }
       },
       cancel: () => dispatch.cancel(),
