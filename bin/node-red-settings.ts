@@ -3,7 +3,7 @@ import { existsSync } from "node:fs";
 import { createRequire } from "node:module";
 import { resolve } from "node:path";
 import { FLOW_FILE } from "../lib/command/data-folder";
-import { PACKAGE_ROOT } from "./package";
+import { HOST, PACKAGE_ROOT } from "./package";
 
 const ownFile = resolve(process.env.TUTTI_DATA ?? ".", "settings.js");
 const own = existsSync(ownFile) ? (createRequire(ownFile)(ownFile) as { nodesDir?: string | string[] }) : {};
@@ -15,6 +15,5 @@ export = {
   telemetry: { enabled: false },
   ...own,
   nodesDir: [PACKAGE_ROOT, own.nodesDir ?? []].flat(),
-  // The editor runs code and the flows move machinery, so neither is offered to the network.
-  uiHost: "127.0.0.1",
+  uiHost: HOST,
 };

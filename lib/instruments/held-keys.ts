@@ -1,3 +1,5 @@
+import { fromSlot, slotOf } from "../midi/message";
+
 /** After this long, a note whose pitch is struck again is taken to have lost its note-off. */
 const FORGET_AFTER_MS = 10_000;
 /** In a legato run on one pitch, each note-off trails the next note-on by less than this. */
@@ -25,16 +27,16 @@ export class HeldKeys<T extends HeldNote> {
   private readonly keys = new Map<number, Key<T>>();
 
   press(channel: number, note: number, entry: T): void {
-    const key = this.keys.get(channel * 128 + note) ?? { notes: [], leftOver: false, suspect: false };
+    const key = this.keys.get(slotOf(channel, note)) ?? { notes: [], leftOver: false, suspect: false };
     const isOld = (other: T): boolean => entry.startMs - other.startMs >= FORGET_AFTER_MS;
     key.notes = [...key.notes.filter((other) => other.sounding || !isOld(other)), entry];
     key.suspect = key.leftOver || key.notes.some(isOld);
-    this.keys.set(channel * 128 + note, key);
+    this.keys.set(slotOf(channel, note), key);
   }
 
   /** The notes that a note-off ends. */
   lift(channel: number, note: number, atMs: number): T[] {
-    const key = this.keys.get(channel * 128 + note);
+    const key = this.keys.get(slotOf(channel, note));
     if (!key) return [];
     const endsAll = key.suspect && key.notes.every(({ startMs }) => atMs - startMs > LEGATO_MS);
     const ended = key.notes.splice(0, endsAll ? Infinity : 1);
@@ -43,7 +45,7 @@ export class HeldKeys<T extends HeldNote> {
   }
 
   liftChannel(channel: number): T[] {
-    const lifted = [...this.keys].filter(([id]) => id >> 7 === channel);
+    const lifted = [...this.keys].filter(([id]) => fromSlot(id)[0] === channel);
     for (const [id] of lifted) this.keys.delete(id);
     return lifted.flatMap(([, key]) => key.notes);
   }

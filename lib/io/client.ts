@@ -1,4 +1,4 @@
-import { encode, type MidiMessage, noteOff } from "../midi/message";
+import { encode, type MidiMessage, noteOff, slotOf } from "../midi/message";
 import type { Clock } from "../time/clock";
 import type { Timing } from "../time/timing";
 import type { Direction, PortSpec } from "./port-spec";
@@ -54,7 +54,7 @@ export class IoClient {
           );
         }
         if (message.type === "noteon" && !oneShot) {
-          user.everyNoteOff.set(message.channel * 128 + message.note, noteOff(message.channel, message.note));
+          user.everyNoteOff.set(slotOf(message.channel, message.note), noteOff(message.channel, message.note));
         }
         this.link?.request({
           op: "send",

@@ -151,6 +151,15 @@ export function hex(value: number): string {
   return value.toString(16).toUpperCase().padStart(2, "0");
 }
 
+/** One number for a note, or a controller, on a channel. */
+export function slotOf(channel: number, number: number): number {
+  return channel * 128 + number;
+}
+
+export function fromSlot(slot: number): [channel: number, number: number] {
+  return [slot >> 7, slot & 127];
+}
+
 export function noteOff(channel: number, note: number, velocity = 0): NoteMessage {
   return { type: "noteoff", channel, note, velocity };
 }

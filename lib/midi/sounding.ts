@@ -1,9 +1,7 @@
-import { CHANNELS, CONTROLLER, type MidiMessage, normalised, noteOff } from "./message";
+import { CHANNELS, CONTROLLER, fromSlot, type MidiMessage, normalised, noteOff, slotOf } from "./message";
 
 /** Some synths stack a repeated note and want a note-off for each. Some pads never send any, so the count needs a cap. */
 const DEEPEST_STACK = 4;
-
-const keyOf = (channel: number, note: number): number => channel * 128 + note;
 
 function control(channel: number, controller: number): MidiMessage {
   return { type: "controlchange", channel, controller, value: 0 };
@@ -27,14 +25,14 @@ export class Sounding {
   }
 
   has(channel: number, note: number): boolean {
-    return this.notes.has(keyOf(channel, note));
+    return this.notes.has(slotOf(channel, note));
   }
 
   /** Real-time path. All Notes Off is not trusted, because a robot's firmware may not know it. */
   follow(sent: MidiMessage): void {
     const message = normalised(sent);
     if (message.type === "noteon" || message.type === "noteoff") {
-      const key = keyOf(message.channel, message.note);
+      const key = slotOf(message.channel, message.note);
       const depth = (this.notes.get(key) ?? 0) + (message.type === "noteon" ? 1 : -1);
       if (depth > 0) this.notes.set(key, Math.min(depth, DEEPEST_STACK));
       else this.notes.delete(key);
@@ -49,7 +47,7 @@ export class Sounding {
   release(): MidiMessage[] {
     const messages: MidiMessage[] = [];
     for (const [key, depth] of this.notes) {
-      for (let n = 0; n < depth; n++) messages.push(noteOff(key >> 7, key & 127));
+      for (let n = 0; n < depth; n++) messages.push(noteOff(...fromSlot(key)));
     }
     for (const channel of this.pedalled) messages.push(control(channel, CONTROLLER.sustain));
     for (const channel of this.bent) messages.push({ type: "pitchbend", channel, value: 0 });

@@ -1,4 +1,4 @@
-import { CONTROLLER, type MidiMessage } from "../midi/message";
+import { CONTROLLER, type MidiMessage, slotOf } from "../midi/message";
 import type { SongEvent } from "../midi/song";
 
 /** Data entry and parameter selection make sense only as a sequence, so none of them supersedes another (MIDI 1.0). */
@@ -47,7 +47,7 @@ export class Levels {
 
   follow(message: MidiMessage): void {
     if (message.type !== "controlchange") return;
-    const [key, value] = [message.channel * 128 + message.controller, LEVELS.get(message.controller)];
+    const [key, value] = [slotOf(message.channel, message.controller), LEVELS.get(message.controller)];
     if (value === undefined || value === message.value) this.moved.delete(key);
     else this.moved.set(key, { ...message, value });
   }
