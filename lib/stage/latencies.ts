@@ -25,6 +25,7 @@ export interface PathLatency {
 export class Latencies {
   private readonly arriving = new Map<string, PathLatency>();
   private readonly totals = new Map<string | undefined, number>();
+  private readonly delaysAfter = new Map<string, number>();
   private readonly members: ReadonlyMap<string, Costed>;
 
   constructor(
@@ -73,12 +74,16 @@ export class Latencies {
       return other !== id && cost?.mode === "auto" && cost.group === group;
     });
     // Behind a node of its own group, each raise would come back as a need for another.
-    if (!behindAFellow) this.totals.set(group, totalMs);
-    return !behindAFellow;
+    if (behindAFellow) return false;
+    this.totals.set(group, totalMs);
+    this.delaysAfter.clear();
+    return true;
   }
 
   /** How much later than its own `due` a node's output leaves the furthest port. */
   delayAfter(id: string): number {
+    const known = this.delaysAfter.get(id);
+    if (known !== undefined) return known;
     const seen = new Set([id]);
     const after = (from: string, latencyMs: number): number => {
       let longestMs = 0;
@@ -91,7 +96,9 @@ export class Latencies {
       }
       return longestMs;
     };
-    return after(id, this.outOf(id).latencyMs);
+    const afterMs = after(id, this.outOf(id).latencyMs);
+    this.delaysAfter.set(id, afterMs);
+    return afterMs;
   }
 
   /** How far a node moves the `due` of a message that arrives with this latency. */
