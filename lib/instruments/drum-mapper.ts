@@ -28,17 +28,17 @@ export class DrumMapper {
 
   map(note: number): Hit {
     const direct = this.strike(note);
-    if (direct) return { outcome: "played", ...direct };
+    if (direct !== undefined) return { outcome: "played", note: direct };
     if (note === KICK.songNote || note === ACOUSTIC_KICK) return { outcome: "played", note: KICK.robotNote };
     for (const similar of this.options.related ? relatedDrums(note) : []) {
       const standIn = this.strike(similar);
-      if (standIn) return { outcome: "folded", ...standIn };
+      if (standIn !== undefined) return { outcome: "folded", note: standIn };
     }
     return this.options.unmapped === "pass" ? this.pass(note) : { outcome: "dropped" };
   }
 
   /** An arm that is already at the drum strikes it, or else the one that has been idle longest. */
-  private strike(songNote: number): { note: number } | undefined {
+  private strike(songNote: number): number | undefined {
     const able = this.arms
       .filter((arm) => arm.enabled)
       .sort((a, b) => a.lastHit - b.lastHit)
@@ -52,12 +52,12 @@ export class DrumMapper {
     const answering = this.arms.filter((arm) => arm.drums.some((drum) => drum.robotNote === note));
     if (answering.length === 0) return { outcome: "passed", note };
     const arm = answering.find(({ enabled }) => enabled);
-    return arm ? { outcome: "passed", ...this.move(arm, note) } : { outcome: "dropped" };
+    return arm ? { outcome: "passed", note: this.move(arm, note) } : { outcome: "dropped" };
   }
 
-  private move(arm: ArmState, note: number): { note: number } {
+  private move(arm: ArmState, note: number): number {
     arm.atNote = note;
     arm.lastHit = ++this.hits;
-    return { note };
+    return note;
   }
 }

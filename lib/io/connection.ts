@@ -17,7 +17,6 @@ export class Connection {
   /** Opening and closing take turns, because a serial port stays locked until it has closed. */
   private turn = Promise.resolve();
   private cancelRetry: Cancel | undefined;
-  private wanted = false;
 
   constructor(
     private readonly openTransport: OpenTransport,
@@ -36,9 +35,9 @@ export class Connection {
   }
 
   join(listener: Listener, port: PortSpec): void {
+    const isFirst = !this.wanted;
     this.listeners.add(listener);
-    if (!this.wanted) {
-      this.wanted = true;
+    if (isFirst) {
       this.port = port;
       this.current = { state: "opening" };
       this.connect();
@@ -49,8 +48,7 @@ export class Connection {
   /** The last to leave closes the device. */
   async leave(listener: Listener): Promise<void> {
     this.listeners.delete(listener);
-    if (this.listeners.size > 0) return;
-    this.wanted = false;
+    if (this.wanted) return;
     this.cancelRetry?.();
     await this.disconnect();
   }
@@ -68,6 +66,10 @@ export class Connection {
   /** Resolves once a device that is being opened has opened or failed to. */
   settled(): Promise<void> {
     return this.turn;
+  }
+
+  private get wanted(): boolean {
+    return this.listeners.size > 0;
   }
 
   private connect(): void {

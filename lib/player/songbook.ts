@@ -5,7 +5,7 @@ import { readSong, SONG_LIMIT_BYTES } from "../midi/file";
 import type { Song } from "../midi/song";
 import { demoSong } from "./demo-song";
 
-export const DEMO = "demo";
+const DEMO = "demo";
 
 const SONG_FILE = /\.(mid|midi|kar|rmi|smf)$/i;
 
