@@ -31,7 +31,7 @@ export default defineConfig(
   },
   { files: ["lib/**/*.ts"], rules: restrict(noNodeRed, noSimulators) },
   {
-    files: ["lib/{audio,boards}/simulated.ts", "lib/io/transports/simulated.ts", "lib/sim/**/*.ts"],
+    files: ["lib/{audio,boards}/simulated.ts", "lib/sim/devices/transport.ts", "lib/sim/**/*.ts"],
     rules: restrict(noNodeRed),
   },
   { files: ["nodes/**/*.ts", "bin/**/*.ts"], rules: restrict(noSimulators) },

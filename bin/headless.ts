@@ -1,8 +1,8 @@
 /** Node-RED inside this process, with no editor, no port, and no files of its own. */
 import type { EventEmitter } from "node:events";
 import { createRequire } from "node:module";
-import type { FlowNode } from "../lib/command/flow-file";
-import { isRecord } from "../lib/words";
+import type { FlowNode } from "../lib/app/command/flow-file";
+import { isRecord } from "../lib/base/words";
 import { findNodeRed, PACKAGE_ROOT } from "./package";
 
 interface NodeRed {

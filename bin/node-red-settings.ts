@@ -2,8 +2,8 @@
 import { existsSync } from "node:fs";
 import { createRequire } from "node:module";
 import { resolve } from "node:path";
-import { LOOPBACK } from "../lib/access/addresses";
-import { FLOW_FILE } from "../lib/command/data-folder";
+import { LOOPBACK } from "../lib/app/access/addresses";
+import { FLOW_FILE } from "../lib/app/command/data-folder";
 import { PACKAGE_ROOT } from "./package";
 
 const ownFile = resolve(process.env.TUTTI_DATA ?? ".", "settings.js");

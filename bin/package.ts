@@ -3,7 +3,7 @@ import { execSync } from "node:child_process";
 import { existsSync, realpathSync } from "node:fs";
 import { createRequire } from "node:module";
 import { join } from "node:path";
-import { DASHBOARD_PACKAGE } from "../lib/command/greeting";
+import { DASHBOARD_PACKAGE } from "../lib/app/command/greeting";
 
 /** This file runs from dist/bin. */
 export const PACKAGE_ROOT = join(__dirname, "..", "..");

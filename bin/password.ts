@@ -12,9 +12,9 @@ import {
   SAME_PASSWORDS,
   savePasswords,
   SHORTEST,
-} from "../lib/access/passwords";
-import type { PasswordCall } from "../lib/command/arguments";
-import { messageOf } from "../lib/words";
+} from "../lib/app/access/passwords";
+import type { PasswordCall } from "../lib/app/command/arguments";
+import { messageOf } from "../lib/base/words";
 import { typedCall } from "./package";
 
 type Ask = (prompt: string) => Promise<string>;

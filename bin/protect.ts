@@ -1,9 +1,9 @@
 /** Fits the gate to Node-RED, keeping whatever middleware the user's own settings have. */
 import type { Server } from "node:http";
-import { checkDashboardEvents } from "../lib/access/dashboard-events";
-import type { Doorkeeper } from "../lib/access/doorkeeper";
-import { editorOnly, guard } from "../lib/access/gate";
-import type { Site } from "../lib/access/site";
+import { checkDashboardEvents } from "../lib/app/access/dashboard-events";
+import type { Doorkeeper } from "../lib/app/access/authenticator";
+import { editorOnly, guard } from "../lib/app/access/request-guard";
+import type { Site } from "../lib/app/access/site";
 
 interface DashboardSettings {
   ioMiddleware?: unknown;

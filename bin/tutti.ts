@@ -1,12 +1,12 @@
 #!/usr/bin/env node
 import { listAudioDevices } from "../lib/audio/live/devices";
-import { readArguments, USAGE } from "../lib/command/arguments";
-import { printImport } from "../lib/command/import";
-import { describePorts } from "../lib/command/ports";
-import { runRehearse } from "../lib/command/rehearse";
-import { listPorts } from "../lib/io/list-ports";
-import { packageVersion } from "../lib/version";
-import { messageOf } from "../lib/words";
+import { readArguments, USAGE } from "../lib/app/command/arguments";
+import { printImport } from "../lib/app/command/import";
+import { describePorts } from "../lib/app/command/ports";
+import { runRehearse } from "../lib/app/command/rehearse";
+import { listPorts } from "../lib/ports/io/list-ports";
+import { packageVersion } from "../lib/base/version";
+import { messageOf } from "../lib/base/words";
 import { password } from "./password";
 import { run } from "./run";
 import { start } from "./start";

@@ -38,5 +38,5 @@ for (const type of Object.keys(JSON.parse(read("package.json"))["node-red"].node
   if (existsSync(icon)) cpSync(icon, `dist/nodes/${type}/${icon}`);
 }
 buildFlows("flows", "examples/flows");
-cpSync("lib/python/bridge.py", "dist/lib/python/bridge.py");
+cpSync("lib/play/python/bridge.py", "dist/lib/play/python/bridge.py");
 writeFileSync("dist/.built", "");

@@ -1,4 +1,4 @@
-// Makes lib/stats/dip-table.json by simulation: the dips of seeded samples from a uniform distribution.
+// Makes lib/measure/stats/dip-table.json by simulation: the dips of seeded samples from a uniform distribution.
 import { writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 
@@ -26,4 +26,4 @@ const quantiles = sizes.map((n) => {
   return shares.map((share) => Number(quantileOfSorted(dips, share).toFixed(4)));
 });
 
-writeFileSync(new URL("../lib/stats/dip-table.json", import.meta.url), JSON.stringify({ sizes, shares, quantiles }));
+writeFileSync(new URL("../lib/measure/stats/dip-table.json", import.meta.url), JSON.stringify({ sizes, shares, quantiles }));

@@ -1,5 +1,5 @@
 /** A band-limited signal has a value between its samples too. */
-import { type Numbers, parabolaTop } from "../numbers";
+import { type Numbers, parabolaTop } from "../base/numbers";
 
 /** How many samples to either side count. */
 export const REACH = 40;

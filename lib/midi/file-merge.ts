@@ -1,5 +1,5 @@
 /** Plays a file's tracks side by side, and turns their ticks into time. */
-import type { Steps } from "../jobs/steps";
+import type { Steps } from "../base/jobs/steps";
 import { BarCounter } from "./bars";
 import type { Score, Track } from "./file-track";
 import type { MidiMessage } from "./message";

@@ -1,4 +1,4 @@
-import { decodeText } from "../text";
+import { decodeText } from "../base/text";
 import type { ByteReader } from "./byte-reader";
 import { dataLength, decode, hex, type MidiMessage, normalised, SYSEX_END, SYSEX_START } from "./message";
 import { StreamParser } from "./stream-parser";

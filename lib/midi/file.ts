@@ -1,6 +1,6 @@
 /** Standard MIDI Files, formats 0 and 1. Karaoke (.kar) files are the same format, and .rmi files wrap it in RIFF. */
-import { atOnce, type Steps } from "../jobs/steps";
-import { messageOf } from "../words";
+import { atOnce, type Steps } from "../base/jobs/steps";
+import { messageOf } from "../base/words";
 import { ByteReader } from "./byte-reader";
 import { merge, Timeline } from "./file-merge";
 import { Track } from "./file-track";

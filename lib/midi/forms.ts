@@ -1,6 +1,6 @@
 /** The forms in which a MIDI message may arrive in a `msg`, and leave in one. */
-import { inRange } from "../schema";
-import { isRecord, quote } from "../words";
+import { inRange } from "../base/schema";
+import { isRecord, quote } from "../base/words";
 import {
   checkMessage,
   decode,

@@ -1,6 +1,6 @@
 /** MIDI 1.0 messages. One table drives checking, encoding and decoding. */
-import { inRange } from "../schema";
-import { quote } from "../words";
+import { inRange } from "../base/schema";
+import { quote } from "../base/words";
 
 export interface NoteMessage {
   type: "noteon" | "noteoff";

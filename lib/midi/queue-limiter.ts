@@ -1,4 +1,4 @@
-import type { Cancel, Clock } from "../time/clock";
+import type { Cancel, Clock } from "../base/time/clock";
 import { endedBy } from "./holds";
 import type { MidiMessage } from "./message";
 

@@ -1,4 +1,4 @@
-import type { StringProfile } from "../instruments/string-profile";
+import type { StringProfile } from "../profiles/string-profile";
 import { MIDI_BAUD } from "../midi/uart-receiver";
 
 export const PORT_KINDS = ["simulated", "os", "virtual", "serial"] as const;

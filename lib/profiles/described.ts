@@ -1,5 +1,5 @@
-import { clamp } from "../numbers";
-import { parse } from "../schema";
+import { clamp } from "../base/numbers";
+import { parse } from "../base/schema";
 import { PROFILE_FORMAT, STORED_PROFILE } from "./profile-schema";
 import { curveMs, type PanCurve, type StringProfile, type StringSpec } from "./string-profile";
 

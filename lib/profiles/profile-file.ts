@@ -1,9 +1,9 @@
 import { mkdirSync } from "node:fs";
 import { dirname, resolve } from "node:path";
-import { cannotWrite, readSmallFile, writeWhole } from "../files";
-import { parse } from "../schema";
-import { decodeText } from "../text";
-import { messageOf } from "../words";
+import { cannotWrite, readSmallFile, writeWhole } from "../base/files";
+import { parse } from "../base/schema";
+import { decodeText } from "../base/text";
+import { messageOf } from "../base/words";
 import { PROFILE_FORMAT, STORED_PROFILE } from "./profile-schema";
 import { BUILT_IN_PROFILES, type StringProfile } from "./string-profile";
 

@@ -1,6 +1,6 @@
 /** What makes a string profile valid, whether it comes from a file, a message or the editor. */
 import * as v from "valibot";
-import { choice, type Field, field, flag, list, number, record, text, version } from "../schema";
+import { choice, type Field, field, flag, list, number, record, text, version } from "../base/schema";
 import { MECHBASS, type StringProfile } from "./string-profile";
 
 export const PROFILE_FORMAT = { format: "tutti-string-profile", version: 2 } as const;

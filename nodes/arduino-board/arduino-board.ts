@@ -1,13 +1,13 @@
 import type { NodeAPI, NodeDef } from "node-red";
-import { serialLink } from "../../lib/boards/serial-link";
-import { type Role, SimulatedBench } from "../../lib/boards/simulated";
-import { BoardSocket } from "../../lib/boards/socket";
-import { eventLoopClock } from "../../lib/time/clock";
-import { messageOf } from "../../lib/words";
+import { serialLink } from "../../lib/ports/boards/serial-link";
+import { type Role, SimulatedBench } from "../../lib/ports/boards/simulated";
+import { BoardSocket } from "../../lib/ports/boards/board-connection";
+import { eventLoopClock } from "../../lib/base/time/clock";
+import { messageOf } from "../../lib/base/words";
 import type { Arduino, ArduinoBoardNode } from "../shared/arduino-board";
 import { audioDeviceOf } from "../shared/audio-device";
 import { parseSettings } from "../shared/settings";
-import { stageOf } from "../shared/stage";
+import { stageOf } from "../shared/services";
 import { NO_PORT, SETTINGS } from "./settings";
 
 function plugIn(RED: NodeAPI, config: NodeDef): Arduino & { close(): Promise<void> } {

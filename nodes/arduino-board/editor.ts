@@ -1,5 +1,5 @@
-import type { PortList } from "../../lib/io/port-list";
-import { messageOf } from "../../lib/words";
+import type { PortList } from "../../lib/ports/port-list";
+import { messageOf } from "../../lib/base/words";
 import { ask, fillSelect, type Option, showRowsBy } from "../shared/editor/forms";
 import { asText, register } from "../shared/editor/register";
 import { NO_PORT, SETTINGS } from "./settings";

@@ -1,4 +1,4 @@
-import { choice, text } from "../../lib/schema";
+import { choice, text } from "../../lib/base/schema";
 import { COMMON, setting } from "../shared/settings";
 
 export const SETTINGS = {

@@ -1,12 +1,12 @@
 import type { NodeAPI } from "node-red";
-import type { ReadCounts, SendCounts } from "../../lib/boards/protocol";
-import { readWarnings, sendWarnings } from "../../lib/boards/warnings";
+import type { ReadCounts, SendCounts } from "../../lib/ports/boards/protocol";
+import { readWarnings, sendWarnings } from "../../lib/ports/boards/warnings";
 import { readMidi } from "../../lib/midi/forms";
 import { encode } from "../../lib/midi/message";
-import { commandWord } from "../../lib/stage/command-word";
-import type { Message } from "../../lib/stage/outlet";
-import { pause } from "../../lib/time/pause";
-import { isRecord, messageOf, shortCount } from "../../lib/words";
+import { commandWord } from "../../lib/play/routing/command-word";
+import type { Message } from "../../lib/play/routing/timed-output";
+import { pause } from "../../lib/base/time/pause";
+import { isRecord, messageOf, shortCount } from "../../lib/base/words";
 import { arduinoOf } from "../shared/arduino-board";
 import { defineLabNode, labelled, withWarnings } from "../shared/lab";
 import { SETTINGS } from "./settings";

@@ -1,5 +1,5 @@
-import { READ_FIELDS, SEND_FIELDS } from "../../lib/boards/settings";
-import { choice, number, text } from "../../lib/schema";
+import { READ_FIELDS, SEND_FIELDS } from "../../lib/ports/boards/settings";
+import { choice, number, text } from "../../lib/base/schema";
 import { COMMON, setting } from "../shared/settings";
 
 export const SETTINGS = {

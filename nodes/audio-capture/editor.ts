@@ -1,4 +1,4 @@
-import { messageOf } from "../../lib/words";
+import { messageOf } from "../../lib/base/words";
 import { ask, fillSelect, type Option, showRowsBy, upload } from "../shared/editor/forms";
 import { asText, type Edited, register } from "../shared/editor/register";
 import { SETTINGS } from "./settings";

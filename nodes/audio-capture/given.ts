@@ -2,13 +2,13 @@
 import { rmSync } from "node:fs";
 import { writeFile } from "node:fs/promises";
 import { basename, dirname } from "node:path";
-import { type RecordingShelf, scratchPath } from "../../lib/audio/shelf";
-import type { Opening } from "../../lib/audio/survey";
-import { checkFileCount } from "../../lib/audio/tape";
+import { type RecordingShelf, scratchPath } from "../../lib/audio/recordings/store";
+import type { Opening } from "../../lib/audio/recordings/survey";
+import { checkFileCount } from "../../lib/audio/recordings/reader";
 import { readLayout } from "../../lib/audio/wav/header";
-import { cannotRead, cannotWrite } from "../../lib/files";
-import { parse } from "../../lib/schema";
-import type { Message } from "../../lib/stage/outlet";
+import { cannotRead, cannotWrite } from "../../lib/base/files";
+import { parse } from "../../lib/base/schema";
+import type { Message } from "../../lib/play/routing/timed-output";
 import { FILES } from "./settings";
 
 function checkHeader(buffer: Uint8Array, name: string): void {

@@ -1,7 +1,7 @@
 import type { NodeMessage } from "node-red";
-import { decibels } from "../../lib/audio/recording";
-import { clamp } from "../../lib/numbers";
-import { minutesAndSeconds } from "../../lib/words";
+import { decibels } from "../../lib/audio/recordings/recording";
+import { clamp } from "../../lib/base/numbers";
+import { minutesAndSeconds } from "../../lib/base/words";
 
 const BARS = "▁▂▃▄▅▆▇█";
 const RANGE_DB = 60;

@@ -1,5 +1,5 @@
 import type { NodeAPI } from "node-red";
-import { type RecordingShelf, UPLOAD_LIMIT_BYTES } from "../../lib/audio/shelf";
+import { type RecordingShelf, UPLOAD_LIMIT_BYTES } from "../../lib/audio/recordings/store";
 import { checkUpload, editorRoute } from "../shared/routes";
 
 export function addRecordingRoutes(RED: NodeAPI, shelf: RecordingShelf): void {

@@ -1,5 +1,5 @@
-import { LONGEST_TAKE_MS } from "../../lib/audio/take";
-import { choice, field, number, text } from "../../lib/schema";
+import { LONGEST_TAKE_MS } from "../../lib/audio/recordings/take";
+import { choice, field, number, text } from "../../lib/base/schema";
 import { COMMON, setting } from "../shared/settings";
 
 /** A list of paths, or text with one on each line. */

@@ -1,11 +1,11 @@
 import type { NodeAPI, NodeDef } from "node-red";
 import { listAudioDevices } from "../../lib/audio/live/devices";
-import type { Device } from "../../lib/audio/recorder";
-import { readRig } from "../../lib/audio/rigs";
-import type { Listen } from "../../lib/audio/simulated-take";
-import { SimulatedBench } from "../../lib/boards/simulated";
-import type { Strike } from "../../lib/io/protocol";
-import { messageOf } from "../../lib/words";
+import type { Device } from "../../lib/app/capture/recorder";
+import { readRig } from "../../lib/sim/audio/rigs";
+import type { Listen } from "../../lib/app/capture/simulated-take";
+import { SimulatedBench } from "../../lib/ports/boards/simulated";
+import type { Strike } from "../../lib/ports/io/protocol";
+import { messageOf } from "../../lib/base/words";
 import type { AudioDeviceNode } from "../shared/audio-device";
 import { portOf } from "../shared/port";
 import { editorRoute } from "../shared/routes";

@@ -1,6 +1,6 @@
 import type { AudioDeviceList } from "../../lib/audio/live/device-list";
-import { type Parameter, readRig, type RigName, RIGS } from "../../lib/audio/rigs";
-import { isRecord, messageOf } from "../../lib/words";
+import { type Parameter, readRig, type RigName, RIGS } from "../../lib/sim/audio/rigs";
+import { isRecord, messageOf } from "../../lib/base/words";
 import { ask, fillSelect, type Option, readFields, showRowsBy } from "../shared/editor/forms";
 import { asText, type Edited, register } from "../shared/editor/register";
 import { SETTINGS } from "./settings";

@@ -1,7 +1,7 @@
-import { PARAMETERS, RIG_NAME } from "../../lib/audio/rigs";
-import { MOST_LIVE_CHANNELS } from "../../lib/audio/take";
+import { PARAMETERS, RIG_NAME } from "../../lib/sim/audio/rigs";
+import { MOST_LIVE_CHANNELS } from "../../lib/audio/recordings/take";
 import { SAMPLE_RATES } from "../../lib/audio/wav/header";
-import { choice, number, optional, text } from "../../lib/schema";
+import { choice, number, optional, text } from "../../lib/base/schema";
 import { COMMON, setting } from "../shared/settings";
 
 export const SETTINGS = {

@@ -1,7 +1,7 @@
 import type { NodeAPI } from "node-red";
-import { commandWord } from "../../lib/stage/command-word";
-import type { Message } from "../../lib/stage/outlet";
-import { counted, isRecord, quote } from "../../lib/words";
+import { commandWord } from "../../lib/play/routing/command-word";
+import type { Message } from "../../lib/play/routing/timed-output";
+import { counted, isRecord, quote } from "../../lib/base/words";
 import {
   applyCalibration,
   calibrationShelf,

@@ -1,7 +1,7 @@
 import type { NodeAPI } from "node-red";
-import { needRecording } from "../../lib/audio/recording";
+import { needRecording } from "../../lib/audio/recordings/recording";
 import { readSignal } from "../../lib/audio/signals/stimulus";
-import { isRecord } from "../../lib/words";
+import { isRecord } from "../../lib/base/words";
 import { defineLabNode, labelled } from "../shared/lab";
 import { SETTINGS } from "./settings";
 

@@ -1,6 +1,6 @@
 import { SIGNAL_DEFAULTS, SIGNAL_FIELDS } from "../../lib/audio/signals/stimulus";
 import { MOST_CHANNELS } from "../../lib/audio/wav/header";
-import { number } from "../../lib/schema";
+import { number } from "../../lib/base/schema";
 import { COMMON, setting } from "../shared/settings";
 
 const CHANNEL = { min: 1, max: MOST_CHANNELS, whole: true };

@@ -1,7 +1,7 @@
 import type { NodeAPI } from "node-red";
-import { Outlet } from "../../lib/stage/outlet";
-import { Padding } from "../../lib/stage/padding";
-import { readTiming } from "../../lib/time/timing";
+import { Outlet } from "../../lib/play/routing/timed-output";
+import { Padding } from "../../lib/play/routing/padding";
+import { readTiming } from "../../lib/base/time/timing";
 import { defineNode } from "../shared/define";
 import { SETTINGS } from "./settings";
 

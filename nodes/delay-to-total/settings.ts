@@ -1,5 +1,5 @@
-import { DRUMBOT_LATENCY_MS } from "../../lib/instruments/drum-kit";
-import { choice, number, text } from "../../lib/schema";
+import { DRUMBOT_LATENCY_MS } from "../../lib/profiles/drum-kit";
+import { choice, number, text } from "../../lib/base/schema";
 import { COMMON, setting } from "../shared/settings";
 
 const UP_TO_AN_HOUR = { min: 0, max: 3_600_000 };

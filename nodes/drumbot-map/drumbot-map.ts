@@ -1,12 +1,12 @@
 import type { NodeAPI } from "node-red";
-import { DRUMBOT_LATENCY_MS } from "../../lib/instruments/drum-kit";
-import { DrumMapper } from "../../lib/instruments/drum-mapper";
+import { DRUMBOT_LATENCY_MS } from "../../lib/profiles/drum-kit";
+import { DrumMapper } from "../../lib/play/instruments/drum-mapper";
 import { readMidi, withMidi } from "../../lib/midi/forms";
 import { drumName } from "../../lib/midi/names";
-import { marksOf } from "../../lib/stage/marks";
-import type { Message } from "../../lib/stage/outlet";
-import { readTiming } from "../../lib/time/timing";
-import { enlist } from "../shared/cast";
+import { marksOf } from "../../lib/play/routing/metadata";
+import type { Message } from "../../lib/play/routing/timed-output";
+import { readTiming } from "../../lib/base/time/timing";
+import { enlist } from "../shared/rehearsal-setup";
 import { defineNode } from "../shared/define";
 import { accountFor } from "../shared/tally";
 import { SETTINGS } from "./settings";

@@ -1,6 +1,6 @@
-import { type Arm, type Drum, DRUMBOT_ARMS, MOST_ARMS } from "../../lib/instruments/drum-kit";
+import { type Arm, type Drum, DRUMBOT_ARMS, MOST_ARMS } from "../../lib/profiles/drum-kit";
 import { drumName } from "../../lib/midi/names";
-import { problemWith, toNumber } from "../../lib/schema";
+import { problemWith, toNumber } from "../../lib/base/schema";
 import { fillSelect, type Option } from "../shared/editor/forms";
 import { asText, register } from "../shared/editor/register";
 import { ROBOT_NOTE, SETTINGS } from "./settings";

@@ -1,6 +1,6 @@
 import * as v from "valibot";
-import { DRUMBOT_ARMS, MOST_ARMS } from "../../lib/instruments/drum-kit";
-import { choice, flag, list, number, record } from "../../lib/schema";
+import { DRUMBOT_ARMS, MOST_ARMS } from "../../lib/profiles/drum-kit";
+import { choice, flag, list, number, record } from "../../lib/base/schema";
 import { COMMON, setting } from "../shared/settings";
 
 const NOTE = { min: 0, max: 127, whole: true };

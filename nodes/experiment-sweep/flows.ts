@@ -1,5 +1,5 @@
 import type { NodeAPI } from "node-red";
-import type { Config } from "../../lib/experiments/setup";
+import type { Config } from "../../lib/measure/experiments/setup";
 import { inDataFolder } from "../shared/folders";
 
 export function configsOf(RED: NodeAPI): Config[] {

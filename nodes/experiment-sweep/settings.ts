@@ -1,5 +1,5 @@
-import { FACTORS, MOST_TRIALS, SIZES, VALUES } from "../../lib/experiments/plan";
-import { choice, field, number, text } from "../../lib/schema";
+import { FACTORS, MOST_TRIALS, SIZES, VALUES } from "../../lib/measure/experiments/plan";
+import { choice, field, number, text } from "../../lib/base/schema";
 import { COMMON, setting } from "../shared/settings";
 
 const TRIALS = { min: 1, max: MOST_TRIALS, whole: true };

@@ -1,13 +1,13 @@
 /** A trial as it leaves the node, and as it comes back. */
 import { basename } from "node:path";
 import type { NodeAPI } from "node-red";
-import { isRecording } from "../../lib/audio/recording";
-import { nameOfTrial, type Trial } from "../../lib/experiments/plan";
-import type { RunFolder, SavedTrial } from "../../lib/experiments/store";
-import { isPairsPayload } from "../../lib/pairing/messages";
-import { evidenceIn, remark } from "../../lib/report/evidence";
-import type { Message } from "../../lib/stage/outlet";
-import { isRecord, quote } from "../../lib/words";
+import { isRecording } from "../../lib/audio/recordings/recording";
+import { nameOfTrial, type Trial } from "../../lib/measure/experiments/plan";
+import type { RunFolder, SavedTrial } from "../../lib/measure/experiments/store";
+import { isPairsPayload } from "../../lib/measure/pairing/messages";
+import { evidenceIn, remark } from "../../lib/measure/evidence/evidence";
+import type { Message } from "../../lib/play/routing/timed-output";
+import { isRecord, quote } from "../../lib/base/words";
 import { warningsIn } from "../shared/lab";
 
 /** `ticket` tells the trial's result from that of a trial that was cancelled. */

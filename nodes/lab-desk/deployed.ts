@@ -1,14 +1,14 @@
 /** Finds the experiments that are deployed. */
 import type { NodeAPI } from "node-red";
-import { describeExperiment, type Experiment } from "../../lib/desk/experiments";
-import type { Config } from "../../lib/experiments/setup";
-import { RunFolder } from "../../lib/experiments/store";
-import type { Wiring } from "../../lib/stage/wiring";
-import { messageOf } from "../../lib/words";
+import { describeExperiment, type Experiment } from "../../lib/app/lab/experiments";
+import type { Config } from "../../lib/measure/experiments/setup";
+import { RunFolder } from "../../lib/measure/experiments/store";
+import type { Wiring } from "../../lib/play/routing/wiring";
+import { messageOf } from "../../lib/base/words";
 import { configsOf, runShelf } from "../experiment-sweep/flows";
 import { SETTINGS as SWEEP } from "../experiment-sweep/settings";
 import { SETTINGS as EXTRACT } from "../onset-extract/settings";
-import { sweeps } from "../shared/lab-news";
+import { sweeps } from "../shared/lab-events";
 import { parseSettings } from "../shared/settings";
 
 function whyBroken(config: Config): string {

@@ -2,9 +2,9 @@
 import type { IncomingMessage } from "node:http";
 import { dirname, join } from "node:path";
 import type { NodeAPI } from "node-red";
-import { comparisonOf } from "../../lib/desk/comparison";
-import type { Desk, Lab } from "../../lib/desk/desk";
-import { sheetOf } from "../../lib/desk/sheet";
+import { comparisonOf } from "../../lib/app/lab/comparison";
+import type { Desk, Lab } from "../../lib/app/lab/controller";
+import { sheetOf } from "../../lib/app/lab/run-summary";
 import { checkUpload } from "../shared/routes";
 
 export const FILES_PATH = "/dashboard-files/lab";

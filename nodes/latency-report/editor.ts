@@ -1,5 +1,5 @@
 import type { EditorRED } from "node-red";
-import { messageOf } from "../../lib/words";
+import { messageOf } from "../../lib/base/words";
 import { ask } from "../shared/editor/forms";
 import { asText, register } from "../shared/editor/register";
 import { type Notice, NOTICE_TOPIC } from "./notice";

@@ -1,6 +1,6 @@
 import { join } from "node:path";
 import type { NodeAPI } from "node-red";
-import { listReports, REPORT_FILES } from "../../lib/report/shelf";
+import { listReports, REPORT_FILES } from "../../lib/measure/report/store";
 import { Download, editorRoute } from "../shared/routes";
 
 /** A request names a node and never a folder, so it reaches only what a deployed node has been set to write to. */

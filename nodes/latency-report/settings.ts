@@ -1,4 +1,4 @@
-import { flag, text } from "../../lib/schema";
+import { flag, text } from "../../lib/base/schema";
 import { COMMON, setting } from "../shared/settings";
 
 export const SETTINGS = {

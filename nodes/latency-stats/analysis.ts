@@ -1,13 +1,13 @@
 /** One turn of latency-stats: reads the messages, analyses them in a thread, and sends one result. */
 import { setImmediate as nextTurn } from "node:timers/promises";
 import type { NodeAPI } from "node-red";
-import { isPairsPayload } from "../../lib/pairing/messages";
-import { type Evidence, resolutionOf } from "../../lib/report/evidence";
-import type { Message } from "../../lib/stage/outlet";
-import { type Budget, BUDGETS } from "../../lib/stats/budget";
-import { asPayload, type Options } from "../../lib/stats/results";
-import { type Stream, withFewPictures } from "../../lib/stats/stream";
-import { messageOf } from "../../lib/words";
+import { isPairsPayload } from "../../lib/measure/pairing/messages";
+import { type Evidence, resolutionOf } from "../../lib/measure/evidence/evidence";
+import type { Message } from "../../lib/play/routing/timed-output";
+import { type Budget, BUDGETS } from "../../lib/measure/stats/budget";
+import { asPayload, type Options } from "../../lib/measure/stats/results";
+import { type Stream, withFewPictures } from "../../lib/measure/stats/stream";
+import { messageOf } from "../../lib/base/words";
 import type { LabContext, Turn } from "../shared/lab";
 import type { Parsed } from "../shared/settings";
 import { factorsOf, type Read, readInput } from "./input";

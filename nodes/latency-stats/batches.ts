@@ -1,4 +1,4 @@
-import type { Message } from "../../lib/stage/outlet";
+import type { Message } from "../../lib/play/routing/timed-output";
 import { Cancelled, type LabContext, type Turn } from "../shared/lab";
 
 /** Gathers the messages that come while a result is being worked out, so that a burst costs one analysis. */

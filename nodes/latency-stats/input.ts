@@ -1,15 +1,15 @@
 /** What a message brings to latency-stats. */
 import type { NodeAPI } from "node-red";
-import { isRecording } from "../../lib/audio/recording";
-import { locate } from "../../lib/file-names";
-import { type Evidence, evidenceIn } from "../../lib/report/evidence";
-import type { Message } from "../../lib/stage/outlet";
-import type { StatsInput } from "../../lib/stats/job";
-import { roleOf } from "../../lib/table/columns";
-import { pack } from "../../lib/table/input";
-import { MOST_COLUMNS } from "../../lib/table/sheet";
-import { LARGEST_MS, TRIAL } from "../../lib/table/table";
-import { isRecord, quote } from "../../lib/words";
+import { isRecording } from "../../lib/audio/recordings/recording";
+import { locate } from "../../lib/base/file-names";
+import { type Evidence, evidenceIn } from "../../lib/measure/evidence/evidence";
+import type { Message } from "../../lib/play/routing/timed-output";
+import type { StatsInput } from "../../lib/measure/stats/job";
+import { roleOf } from "../../lib/measure/table/columns";
+import { pack } from "../../lib/measure/table/input";
+import { MOST_COLUMNS } from "../../lib/measure/table/sheet";
+import { LARGEST_MS, TRIAL } from "../../lib/measure/table/table";
+import { isRecord, quote } from "../../lib/base/words";
 import { inDataFolder } from "../shared/folders";
 
 export function factorsOf({ factors = {} }: Message): Record<string, string> {

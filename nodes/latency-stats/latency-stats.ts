@@ -1,7 +1,7 @@
 import type { NodeAPI } from "node-red";
-import { commandWord } from "../../lib/stage/command-word";
-import { Stream } from "../../lib/stats/stream";
-import { isSingle } from "../../lib/table/input";
+import { commandWord } from "../../lib/play/routing/command-word";
+import { Stream } from "../../lib/measure/stats/stream";
+import { isSingle } from "../../lib/measure/table/input";
 import { defineLabNode } from "../shared/lab";
 import { analysisFor } from "./analysis";
 import { Batches } from "./batches";

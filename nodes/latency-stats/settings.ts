@@ -1,7 +1,7 @@
-import { choice, flag, nameList, number, optional, text } from "../../lib/schema";
-import { BUDGET_NAMES } from "../../lib/stats/budget";
-import { DECIMALS } from "../../lib/table/cells";
-import { MOST_ROWS } from "../../lib/table/table";
+import { choice, flag, nameList, number, optional, text } from "../../lib/base/schema";
+import { BUDGET_NAMES } from "../../lib/measure/stats/budget";
+import { DECIMALS } from "../../lib/measure/table/cells";
+import { MOST_ROWS } from "../../lib/measure/table/table";
 import { COMMON, setting } from "../shared/settings";
 
 const TIME = { min: 0, max: 3_600_000 };

@@ -1,5 +1,5 @@
-import type { Results } from "../../lib/stats/results";
-import { counted, figure } from "../../lib/words";
+import type { Results } from "../../lib/measure/stats/results";
+import { counted, figure } from "../../lib/base/words";
 import { labelled } from "../shared/lab";
 
 export function statusOf({ groups, verdict, simulated }: Results): string {

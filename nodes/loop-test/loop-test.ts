@@ -1,10 +1,10 @@
 import type { NodeAPI } from "node-red";
-import { runLoop } from "../../lib/experiments/loop-run";
-import { addressProblem, type PortSpec } from "../../lib/io/port-spec";
-import { remark } from "../../lib/report/evidence";
-import { parse } from "../../lib/schema";
-import type { Message } from "../../lib/stage/outlet";
-import { counted, isRecord, shortCount } from "../../lib/words";
+import { runLoop } from "../../lib/measure/experiments/loop-run";
+import { addressProblem, type PortSpec } from "../../lib/ports/port-spec";
+import { remark } from "../../lib/measure/evidence/evidence";
+import { parse } from "../../lib/base/schema";
+import type { Message } from "../../lib/play/routing/timed-output";
+import { counted, isRecord, shortCount } from "../../lib/base/words";
 import { defineLabNode, labelled } from "../shared/lab";
 import { portOf } from "../shared/port";
 import { SETTINGS } from "./settings";

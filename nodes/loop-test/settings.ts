@@ -1,5 +1,5 @@
 import * as v from "valibot";
-import { number, text } from "../../lib/schema";
+import { number, text } from "../../lib/base/schema";
 import { COMMON, setting } from "../shared/settings";
 
 export const SETTINGS = {

@@ -1,7 +1,7 @@
 /** Chooses the applied calibration that a dispatcher may use. */
 import type { Node, NodeAPI } from "node-red";
-import { latestFor, withMoveTimes } from "../../lib/calibration/shelf";
-import type { StringProfile } from "../../lib/instruments/string-profile";
+import { latestFor, withMoveTimes } from "../../lib/measure/calibration/store";
+import type { StringProfile } from "../../lib/profiles/string-profile";
 import { calibrationShelf } from "../shared/calibrations";
 import type { NodeContext } from "../shared/define";
 

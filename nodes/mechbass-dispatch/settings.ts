@@ -1,5 +1,5 @@
-import { LOOKAHEAD_MS } from "../../lib/instruments/profile-schema";
-import { choice, field, flag, inRange, numberList } from "../../lib/schema";
+import { LOOKAHEAD_MS } from "../../lib/profiles/profile-schema";
+import { choice, field, flag, inRange, numberList } from "../../lib/base/schema";
 import { COMMON, INSTRUMENT, setting } from "../shared/settings";
 
 const LATEST = field("The late limit", "blank, or a number from 0 to 60000", (value) =>

@@ -1,11 +1,11 @@
 import type { NodeAPI } from "node-red";
-import type { PortState } from "../../lib/io/protocol";
+import type { PortState } from "../../lib/ports/io/protocol";
 import { toContrib } from "../../lib/midi/forms";
 import { decode, encode, type MidiMessage, normalised } from "../../lib/midi/message";
 import { Sounding } from "../../lib/midi/sounding";
-import { FeedbackBreaker } from "../../lib/stage/feedback";
-import type { Message } from "../../lib/stage/outlet";
-import { startingAt } from "../../lib/time/timing";
+import { FeedbackBreaker } from "../../lib/play/routing/feedback";
+import type { Message } from "../../lib/play/routing/timed-output";
+import { startingAt } from "../../lib/base/time/timing";
 import { defineNode } from "../shared/define";
 import { FloodAlarm } from "../shared/floods";
 import { portOf, showPort } from "../shared/port";

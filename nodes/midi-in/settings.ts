@@ -1,5 +1,5 @@
 import { MIDI_TYPES, type MidiType } from "../../lib/midi/message";
-import { choice, field, numberList, text } from "../../lib/schema";
+import { choice, field, numberList, text } from "../../lib/base/schema";
 import { COMMON, setting } from "../shared/settings";
 
 const TYPES = field("Types", `a list out of ${MIDI_TYPES.join(", ")}`, (value): MidiType[] | undefined => {

@@ -1,9 +1,9 @@
 import type { NodeMessage } from "node-red";
-import { cableBaud, type PortSpec } from "../../lib/io/port-spec";
-import { type Counts, NOTHING_YET } from "../../lib/io/protocol";
-import { counted } from "../../lib/words";
+import { cableBaud, type PortSpec } from "../../lib/ports/port-spec";
+import { type Counts, NOTHING_YET } from "../../lib/ports/io/protocol";
+import { counted } from "../../lib/base/words";
 import type { Port } from "../shared/port";
-import type { Voice } from "../shared/voice";
+import type { Voice } from "../shared/reporter";
 
 /** Three bytes of ten bits. */
 const BITS_PER_NOTE = 30;

@@ -1,13 +1,13 @@
 import type { NodeAPI } from "node-red";
-import type { PortState } from "../../lib/io/protocol";
+import type { PortState } from "../../lib/ports/io/protocol";
 import { readMidi } from "../../lib/midi/forms";
 import { setsOffSound, startsNote } from "../../lib/midi/holds";
 import type { MidiMessage } from "../../lib/midi/message";
-import { marksOf } from "../../lib/stage/marks";
-import { readTiming } from "../../lib/time/timing";
+import { marksOf } from "../../lib/play/routing/metadata";
+import { readTiming } from "../../lib/base/time/timing";
 import { defineNode } from "../shared/define";
 import { portOf, showPort } from "../shared/port";
-import { Ledger } from "./ledger";
+import { Ledger } from "./delivery-log";
 import { SETTINGS } from "./settings";
 
 export = (RED: NodeAPI): void => {

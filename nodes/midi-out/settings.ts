@@ -1,4 +1,4 @@
-import { numberList, text } from "../../lib/schema";
+import { numberList, text } from "../../lib/base/schema";
 import { COMMON, setting } from "../shared/settings";
 
 export const SETTINGS = {

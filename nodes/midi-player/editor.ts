@@ -1,5 +1,5 @@
 import { CHANNELS } from "../../lib/midi/message";
-import { counted, messageOf, minutesAndSeconds } from "../../lib/words";
+import { counted, messageOf, minutesAndSeconds } from "../../lib/base/words";
 import { ask, fillSelect, type Option, upload } from "../shared/editor/forms";
 import { asText, type Edited, register } from "../shared/editor/register";
 import { SETTINGS } from "./settings";

@@ -1,11 +1,11 @@
 import type { IncomingMessage } from "node:http";
 import type { NodeAPI } from "node-red";
-import { runJob } from "../../lib/jobs/run";
-import { inTurns } from "../../lib/jobs/steps";
+import { runJob } from "../../lib/base/jobs/threads";
+import { inTurns } from "../../lib/base/jobs/steps";
 import { SONG_LIMIT_BYTES } from "../../lib/midi/file";
 import { findParts, surveyChannels } from "../../lib/midi/parts";
-import type { Songbook } from "../../lib/player/songbook";
-import { messageOf } from "../../lib/words";
+import type { Songbook } from "../../lib/play/player/song-library";
+import { messageOf } from "../../lib/base/words";
 import { checkUpload, editorRoute } from "../shared/routes";
 import type { SongFacts } from "./song-facts";
 

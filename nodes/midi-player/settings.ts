@@ -1,5 +1,5 @@
-import { channelChoice, TEMPO_PERCENT, TRANSPOSE } from "../../lib/player/commands";
-import { flag, number, text } from "../../lib/schema";
+import { channelChoice, TEMPO_PERCENT, TRANSPOSE } from "../../lib/play/player/commands";
+import { flag, number, text } from "../../lib/base/schema";
 import { COMMON, setting } from "../shared/settings";
 
 export const SETTINGS = {

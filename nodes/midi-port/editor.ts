@@ -1,6 +1,6 @@
-import type { PortList } from "../../lib/io/port-list";
-import { addressProblem, isInterface, isStringRobot, SIMULATED_DEVICES, simulatedName } from "../../lib/io/port-spec";
-import { messageOf } from "../../lib/words";
+import type { PortList } from "../../lib/ports/port-list";
+import { addressProblem, isInterface, isStringRobot, SIMULATED_DEVICES, simulatedName } from "../../lib/ports/port-spec";
+import { messageOf } from "../../lib/base/words";
 import { ask, fillSelect, type Option, showRowsBy } from "../shared/editor/forms";
 import { prepareInstrument, saveInstrument } from "../shared/editor/instrument";
 import { asText, type Edited, register } from "../shared/editor/register";

@@ -1,13 +1,13 @@
 import type { NodeAPI, NodeDef } from "node-red";
-import type { StringProfile } from "../../lib/instruments/string-profile";
-import { listPorts } from "../../lib/io/list-ports";
-import { addressProblem, isStringRobot, simulatedName, soleString } from "../../lib/io/port-spec";
-import { messageOf } from "../../lib/words";
+import type { StringProfile } from "../../lib/profiles/string-profile";
+import { listPorts } from "../../lib/ports/io/list-ports";
+import { addressProblem, isStringRobot, simulatedName, soleString } from "../../lib/ports/port-spec";
+import { messageOf } from "../../lib/base/words";
 import { profileOf } from "../shared/instrument";
 import type { Port, PortNode } from "../shared/port";
 import { editorRoute } from "../shared/routes";
 import { type Parsed, parseSettings } from "../shared/settings";
-import { stageOf } from "../shared/stage";
+import { stageOf } from "../shared/services";
 import { SETTINGS } from "./settings";
 
 function simulatedProfile(RED: NodeAPI, settings: Parsed<typeof SETTINGS>): StringProfile | undefined {

@@ -1,5 +1,5 @@
-import { PORT_KINDS } from "../../lib/io/port-spec";
-import { choice, number, text } from "../../lib/schema";
+import { PORT_KINDS } from "../../lib/ports/port-spec";
+import { choice, number, text } from "../../lib/base/schema";
 import { COMMON, INSTRUMENT, setting } from "../shared/settings";
 
 export const SETTINGS = {

@@ -1,9 +1,9 @@
 import type { NodeAPI } from "node-red";
-import type { Detection } from "../../lib/audio/extract";
-import { isRecording } from "../../lib/audio/recording";
-import { needScore } from "../../lib/calibration/score";
-import { readEvents } from "../../lib/pairing/messages";
-import { isRecord } from "../../lib/words";
+import type { Detection } from "../../lib/audio/detectors/extract";
+import { isRecording } from "../../lib/audio/recordings/recording";
+import { needScore } from "../../lib/measure/calibration/score";
+import { readEvents } from "../../lib/measure/pairing/messages";
+import { isRecord } from "../../lib/base/words";
 import { defineLabNode, labelled } from "../shared/lab";
 import { SETTINGS } from "./settings";
 

@@ -1,4 +1,4 @@
-import { type Constants, CONSTANTS, type Method } from "../../lib/audio/tracks";
+import { type Constants, CONSTANTS, type Method } from "../../lib/audio/detectors/tracks";
 import { fillSelect, listOf, type Option, readList } from "../shared/editor/forms";
 import { asText, register } from "../shared/editor/register";
 import { SETTINGS } from "./settings";

@@ -1,11 +1,11 @@
 import { setImmediate as nextTurn } from "node:timers/promises";
 import type { NodeAPI } from "node-red";
-import { needRecording } from "../../lib/audio/recording";
-import { TRACKS } from "../../lib/audio/tracks";
-import { CHANNELS } from "../../lib/experiments/takes";
-import { joinPages } from "../../lib/pairing/messages";
-import { parse } from "../../lib/schema";
-import { shortCount } from "../../lib/words";
+import { needRecording } from "../../lib/audio/recordings/recording";
+import { TRACKS } from "../../lib/audio/detectors/tracks";
+import { CHANNELS } from "../../lib/measure/experiments/stated-takes";
+import { joinPages } from "../../lib/measure/pairing/messages";
+import { parse } from "../../lib/base/schema";
+import { shortCount } from "../../lib/base/words";
 import { defineLabNode, labelled } from "../shared/lab";
 import { SETTINGS } from "./settings";
 

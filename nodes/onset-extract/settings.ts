@@ -1,4 +1,4 @@
-import { TRACKS } from "../../lib/audio/tracks";
+import { TRACKS } from "../../lib/audio/detectors/tracks";
 import { COMMON, setting } from "../shared/settings";
 
 export const SETTINGS = {

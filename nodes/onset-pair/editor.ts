@@ -1,4 +1,4 @@
-import { EDGES } from "../../lib/pairing/measures";
+import { EDGES } from "../../lib/measure/pairing/measures";
 import { fillSelect, listOf, readList, showRowsBy } from "../shared/editor/forms";
 import { asText, register } from "../shared/editor/register";
 import { SETTINGS } from "./settings";

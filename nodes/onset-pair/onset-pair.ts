@@ -1,12 +1,12 @@
 import { setImmediate as nextTurn } from "node:timers/promises";
 import type { NodeAPI } from "node-red";
-import type { Detection } from "../../lib/audio/extract";
-import { isRecording } from "../../lib/audio/recording";
-import { measuresFor } from "../../lib/pairing/measures";
-import { eachTrack, pairsPayload, withGaps } from "../../lib/pairing/messages";
-import type { Pairing } from "../../lib/pairing/pair";
-import { parse } from "../../lib/schema";
-import { isRecord, shortCount } from "../../lib/words";
+import type { Detection } from "../../lib/audio/detectors/extract";
+import { isRecording } from "../../lib/audio/recordings/recording";
+import { measuresFor } from "../../lib/measure/pairing/measures";
+import { eachTrack, pairsPayload, withGaps } from "../../lib/measure/pairing/messages";
+import type { Pairing } from "../../lib/measure/pairing/pair";
+import { parse } from "../../lib/base/schema";
+import { isRecord, shortCount } from "../../lib/base/words";
 import { defineLabNode, labelled } from "../shared/lab";
 import { SETTINGS } from "./settings";
 

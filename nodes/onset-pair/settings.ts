@@ -1,5 +1,5 @@
-import { MEASURES, PRESETS } from "../../lib/pairing/measures";
-import { choice, flag, number, optional } from "../../lib/schema";
+import { MEASURES, PRESETS } from "../../lib/measure/pairing/measures";
+import { choice, flag, number, optional } from "../../lib/base/schema";
 import { COMMON, setting } from "../shared/settings";
 
 const TIME = { min: -3_600_000, max: 3_600_000 };

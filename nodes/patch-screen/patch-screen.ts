@@ -1,10 +1,10 @@
 import type { NodeAPI } from "node-red";
-import type { Detection } from "../../lib/audio/extract";
-import { isRecording } from "../../lib/audio/recording";
+import type { Detection } from "../../lib/audio/detectors/extract";
+import { isRecording } from "../../lib/audio/recordings/recording";
 import { programName } from "../../lib/midi/programs";
-import { readEvents } from "../../lib/pairing/messages";
-import { toNumber } from "../../lib/schema";
-import { isRecord } from "../../lib/words";
+import { readEvents } from "../../lib/measure/pairing/messages";
+import { toNumber } from "../../lib/base/schema";
+import { isRecord } from "../../lib/base/words";
 import { defineLabNode, labelled } from "../shared/lab";
 import { SETTINGS } from "./settings";
 

@@ -1,4 +1,4 @@
-import { flag, number } from "../../lib/schema";
+import { flag, number } from "../../lib/base/schema";
 import { COMMON, setting } from "../shared/settings";
 
 export const SETTINGS = {

@@ -1,11 +1,11 @@
 import type { NodeAPI } from "node-red";
-import { limitedLog } from "../../lib/python/print-log";
-import { startProcess } from "../../lib/python/process";
-import { PythonFunction } from "../../lib/python/python-function";
-import { findProgram } from "../../lib/python/script";
-import { Outlet } from "../../lib/stage/outlet";
-import { eventLoopClock } from "../../lib/time/clock";
-import { counted } from "../../lib/words";
+import { limitedLog } from "../../lib/play/python/print-log";
+import { startProcess } from "../../lib/play/python/process";
+import { PythonFunction } from "../../lib/play/python/python-function";
+import { findProgram } from "../../lib/play/python/script";
+import { Outlet } from "../../lib/play/routing/timed-output";
+import { eventLoopClock } from "../../lib/base/time/clock";
+import { counted } from "../../lib/base/words";
 import { defineNode } from "../shared/define";
 import { inDataFolder } from "../shared/folders";
 import { SETTINGS } from "./settings";

@@ -1,4 +1,4 @@
-import { field, number, text } from "../../lib/schema";
+import { field, number, text } from "../../lib/base/schema";
 import { COMMON, setting } from "../shared/settings";
 
 const STARTER = `def on_message(msg):

@@ -1,6 +1,6 @@
-import { channelChoice } from "../../lib/player/commands";
-import { ARM_TRAVEL_MS, GUESSED_ARM_TRAVEL_MS } from "../../lib/rehearsal/show";
-import { optional, text } from "../../lib/schema";
+import { channelChoice } from "../../lib/play/player/commands";
+import { ARM_TRAVEL_MS, GUESSED_ARM_TRAVEL_MS } from "../../lib/play/rehearsal/show-setup";
+import { optional, text } from "../../lib/base/schema";
 import { COMMON, setting } from "../shared/settings";
 
 export const SETTINGS = {

@@ -1,6 +1,6 @@
 import type { Node, NodeAPI } from "node-red";
-import type { Role } from "../../lib/boards/simulated";
-import type { BoardSocket } from "../../lib/boards/socket";
+import type { Role } from "../../lib/ports/boards/simulated";
+import type { BoardSocket } from "../../lib/ports/boards/board-connection";
 
 export interface Arduino {
   simulated: boolean;

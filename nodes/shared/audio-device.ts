@@ -1,6 +1,6 @@
 import type { Node, NodeAPI } from "node-red";
-import type { Device, Session } from "../../lib/audio/recorder";
-import type { Message } from "../../lib/stage/outlet";
+import type { Device, Session } from "../../lib/app/capture/recorder";
+import type { Message } from "../../lib/play/routing/timed-output";
 
 export interface RunningTake {
   session: Session;

@@ -1,7 +1,7 @@
 /** The data folder's calibrations, and the running nodes that follow them. */
 import type { Node, NodeAPI } from "node-red";
-import { CalibrationShelf } from "../../lib/calibration/shelf";
-import type { CalibrationView } from "../../lib/desk/state";
+import { CalibrationShelf } from "../../lib/measure/calibration/store";
+import type { CalibrationView } from "../../lib/app/lab/state";
 import { inDataFolder } from "./folders";
 
 const followers = new Set<() => void>();

@@ -1,12 +1,12 @@
 import type { Node, NodeAPI, NodeDef } from "node-red";
-import { commandWord } from "../../lib/stage/command-word";
-import type { Message } from "../../lib/stage/outlet";
-import type { Member, Stage } from "../../lib/stage/stage";
-import { messageOf } from "../../lib/words";
+import { commandWord } from "../../lib/play/routing/command-word";
+import type { Message } from "../../lib/play/routing/timed-output";
+import type { Member, Stage } from "../../lib/play/routing/services";
+import { messageOf } from "../../lib/base/words";
 import { InputLimit } from "./floods";
 import { type Parsed, parseSettings, type Settings } from "./settings";
-import { packLoaded, stageOf } from "./stage";
-import { Voice } from "./voice";
+import { packLoaded, stageOf } from "./services";
+import { Voice } from "./reporter";
 
 export interface NodeContext {
   node: Node;

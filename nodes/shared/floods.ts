@@ -1,9 +1,9 @@
 import type { NodeMessage } from "node-red";
-import { FloodGate, QUEUE_LIMIT, STEADY_PER_SECOND } from "../../lib/midi/flood-gate";
+import { FloodGate, QUEUE_LIMIT, STEADY_PER_SECOND } from "../../lib/midi/queue-limiter";
 import { readMidi } from "../../lib/midi/forms";
 import { encode, type MidiMessage } from "../../lib/midi/message";
-import type { Message } from "../../lib/stage/outlet";
-import { counted } from "../../lib/words";
+import type { Message } from "../../lib/play/routing/timed-output";
+import { counted } from "../../lib/base/words";
 import type { NodeContext } from "./define";
 
 const grouped = (count: number): string => count.toLocaleString("en");

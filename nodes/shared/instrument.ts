@@ -1,6 +1,6 @@
 import type { Node, NodeAPI } from "node-red";
-import { openProfile } from "../../lib/instruments/profile-file";
-import type { StringProfile } from "../../lib/instruments/string-profile";
+import { openProfile } from "../../lib/profiles/profile-file";
+import type { StringProfile } from "../../lib/profiles/string-profile";
 import { inDataFolder } from "./folders";
 import type { INSTRUMENT, Parsed } from "./settings";
 

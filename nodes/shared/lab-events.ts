@@ -1,8 +1,8 @@
 /** The deployed experiments, and their news, for the nodes that watch them with no wire between. */
 import { EventEmitter } from "node:events";
-import type { Level } from "../../lib/audio/recording";
-import type { SweepPlan } from "../../lib/experiments/outline";
-import type { SweepProgress } from "../../lib/experiments/progress";
+import type { Level } from "../../lib/audio/recordings/recording";
+import type { SweepPlan } from "../../lib/measure/experiments/outline";
+import type { SweepProgress } from "../../lib/measure/experiments/progress";
 
 interface News {
   progress: [progress: SweepProgress];

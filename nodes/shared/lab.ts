@@ -1,11 +1,11 @@
 /** What the latency lab's nodes share: work off the event loop, in turn, with progress and a way to cancel. */
 import type { NodeAPI } from "node-red";
-import type { InputOf, JobName, ResultOf } from "../../lib/jobs/catalogue";
-import { TaskQueue } from "../../lib/jobs/queue";
-import { runJob } from "../../lib/jobs/run";
-import { commandWord } from "../../lib/stage/command-word";
-import type { Message } from "../../lib/stage/outlet";
-import { isRecord } from "../../lib/words";
+import type { InputOf, JobName, ResultOf } from "../../lib/app/jobs/registry";
+import { TaskQueue } from "../../lib/base/jobs/queue";
+import { runJob } from "../../lib/base/jobs/threads";
+import { commandWord } from "../../lib/play/routing/command-word";
+import type { Message } from "../../lib/play/routing/timed-output";
+import { isRecord } from "../../lib/base/words";
 import { defineNode, type NodeContext } from "./define";
 import type { Parsed, Settings } from "./settings";
 

@@ -1,8 +1,8 @@
 /** What note-match measured, as it comes from that node or from a whole experiment. */
-import { isRecording } from "../../lib/audio/recording";
-import type { Message } from "../../lib/stage/outlet";
-import { pack } from "../../lib/table/input";
-import { isTable, type Table } from "../../lib/table/table";
+import { isRecording } from "../../lib/audio/recordings/recording";
+import type { Message } from "../../lib/play/routing/timed-output";
+import { pack } from "../../lib/measure/table/input";
+import { isTable, type Table } from "../../lib/measure/table/table";
 
 export const isSimulated = ({ simulated, recording, payload }: Message): boolean =>
   simulated === true || (isRecording(recording) && recording.simulated) || (isTable(payload) && payload.simulated);
@@ -10,6 +10,6 @@ export const isSimulated = ({ simulated, recording, payload }: Message): boolean
 export async function tableIn({ payload }: Message): Promise<Table | undefined> {
   if (!Array.isArray(payload)) return isTable(payload) ? payload : undefined;
   // The CSV reader comes with this, and is kept off the start-up path.
-  const { unpack } = await import("../../lib/table/unpack.js");
+  const { unpack } = await import("../../lib/measure/table/unpack.js");
   return unpack(await pack(payload), { valueColumns: [], decimal: "point" }, []);
 }

@@ -1,8 +1,8 @@
 import type { Node, NodeAPI } from "node-red";
-import type { PortSpec } from "../../lib/io/port-spec";
-import type { PortState, Strike, Trace } from "../../lib/io/protocol";
-import { shortCount } from "../../lib/words";
-import type { Voice } from "./voice";
+import type { PortSpec } from "../../lib/ports/port-spec";
+import type { PortState, Strike, Trace } from "../../lib/ports/io/protocol";
+import { shortCount } from "../../lib/base/words";
+import type { Voice } from "./reporter";
 
 export interface Port {
   spec: PortSpec;

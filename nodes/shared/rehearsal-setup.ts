@@ -1,7 +1,7 @@
 /** The players and robots of the running flows, as they are set up now, so that a rehearsal matches the show. */
 import type { Node } from "node-red";
-import type { MapperOptions } from "../../lib/instruments/drum-mapper";
-import type { Playing, StringRobotSetup } from "../../lib/rehearsal/show";
+import type { MapperOptions } from "../../lib/play/instruments/drum-mapper";
+import type { Playing, StringRobotSetup } from "../../lib/play/rehearsal/show-setup";
 
 interface Setups {
   player: Playing & { file: string };

@@ -1,6 +1,6 @@
 import type { Node, NodeMessage, NodeStatusFill } from "node-red";
-import type { Cancel, Clock } from "../../lib/time/clock";
-import { Throttle } from "../../lib/time/throttle";
+import type { Cancel, Clock } from "../../lib/base/time/clock";
+import { Throttle } from "../../lib/base/time/throttle";
 
 const STATUS_EVERY_MS = 200;
 const COMPLAIN_EVERY_MS = 5000;

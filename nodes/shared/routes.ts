@@ -1,7 +1,7 @@
 import type { IncomingMessage } from "node:http";
 import { basename } from "node:path";
 import type { NodeAPI } from "node-red";
-import { messageOf } from "../../lib/words";
+import { messageOf } from "../../lib/base/words";
 
 interface EditorRequest {
   query: (name: string) => string;

@@ -1,9 +1,9 @@
 import type { NodeAPI } from "node-red";
-import { startIoProcess } from "../../lib/io/process-link";
-import type { Link, LinkEvents } from "../../lib/io/protocol";
-import { Stage } from "../../lib/stage/stage";
-import type { NodeConfig } from "../../lib/stage/wiring";
-import { type Clock, eventLoopClock } from "../../lib/time/clock";
+import { startIoProcess } from "../../lib/ports/io/process-link";
+import type { Link, LinkEvents } from "../../lib/ports/io/protocol";
+import { Stage } from "../../lib/play/routing/services";
+import type { NodeConfig } from "../../lib/play/routing/wiring";
+import { type Clock, eventLoopClock } from "../../lib/base/time/clock";
 
 interface Machinery {
   clock: Clock;

@@ -1,5 +1,5 @@
 /** A node's settings are described once. The runtime parses by the description, and the editor validates by it. */
-import { type Field, parse, text, version } from "../../lib/schema";
+import { type Field, parse, text, version } from "../../lib/base/schema";
 
 export interface Setting<T> {
   field: Field<T>;

@@ -1,6 +1,6 @@
 import type { Node } from "node-red";
-import { type Outcome, Tally } from "../../lib/instruments/tally";
-import type { Voice } from "./voice";
+import { type Outcome, Tally } from "../../lib/play/instruments/tally";
+import type { Voice } from "./reporter";
 
 /** Counts a node's notes by outcome, in its status and, for programs, in `node.counts`. */
 export function accountFor(node: Node, voice: Voice): (outcome: Outcome) => void {

@@ -1,11 +1,11 @@
 import type { NodeAPI } from "node-red";
-import type { Trace } from "../../lib/io/protocol";
+import type { Trace } from "../../lib/ports/io/protocol";
 import { decode, normalised } from "../../lib/midi/message";
-import { flowFault } from "../../lib/show/faults";
-import type { Show } from "../../lib/show/show";
-import type { Instrument } from "../../lib/show/view";
-import type { Stage } from "../../lib/stage/stage";
-import { messageOf } from "../../lib/words";
+import { flowFault } from "../../lib/app/show/faults";
+import type { Show } from "../../lib/app/show/show";
+import type { Instrument } from "../../lib/app/show/view";
+import type { Stage } from "../../lib/play/routing/services";
+import { messageOf } from "../../lib/base/words";
 import { type Port, portOf } from "../shared/port";
 
 /** A port that is set up wrongly is a fault on the page, and the show goes on without it. */

@@ -1,10 +1,10 @@
 import type { Node, NodeAPI } from "node-red";
-import { longestPanMs, MECHBASS } from "../../lib/instruments/string-profile";
-import type { Outcome } from "../../lib/instruments/tally";
-import { DRUMBOT } from "../../lib/rehearsal/show";
-import { type Rig, type Route, ROUTES, ROUTES_TO } from "../../lib/show/rig";
-import type { Instrument } from "../../lib/show/view";
-import { setupOf } from "../shared/cast";
+import { longestPanMs, MECHBASS } from "../../lib/profiles/string-profile";
+import type { Outcome } from "../../lib/play/instruments/tally";
+import { DRUMBOT } from "../../lib/play/rehearsal/show-setup";
+import { type Rig, type Route, ROUTES, ROUTES_TO } from "../../lib/app/show/outputs";
+import type { Instrument } from "../../lib/app/show/view";
+import { setupOf } from "../shared/rehearsal-setup";
 import type { NodeContext } from "../shared/define";
 import type { Port } from "../shared/port";
 

@@ -1,7 +1,7 @@
 import type { NodeAPI } from "node-red";
-import { runJob } from "../../lib/jobs/run";
-import type { Show } from "../../lib/show/show";
-import { messageOf } from "../../lib/words";
+import { runJob } from "../../lib/base/jobs/threads";
+import type { Show } from "../../lib/app/show/show";
+import { messageOf } from "../../lib/base/words";
 import { readUpload } from "../midi-player/routes";
 
 const SONGS = "/dashboard-files/show/songs";

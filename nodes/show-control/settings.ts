@@ -1,4 +1,4 @@
-import { text } from "../../lib/schema";
+import { text } from "../../lib/base/schema";
 import { COMMON, setting } from "../shared/settings";
 
 export const SETTINGS = {

@@ -1,17 +1,17 @@
 import type { NodeAPI } from "node-red";
-import { TaskQueue } from "../../lib/jobs/queue";
-import { runJob } from "../../lib/jobs/run";
-import { readCommand } from "../../lib/show/commands";
-import { flowFault } from "../../lib/show/faults";
-import { ROUTES } from "../../lib/show/rig";
-import { Show } from "../../lib/show/show";
-import { forEachInstrument, INSTRUMENTS, type StateView } from "../../lib/show/view";
-import { isRecord, messageOf } from "../../lib/words";
+import { TaskQueue } from "../../lib/base/jobs/queue";
+import { runJob } from "../../lib/base/jobs/threads";
+import { readCommand } from "../../lib/app/show/commands";
+import { flowFault } from "../../lib/app/show/faults";
+import { ROUTES } from "../../lib/app/show/outputs";
+import { Show } from "../../lib/app/show/show";
+import { forEachInstrument, INSTRUMENTS, type StateView } from "../../lib/app/show/view";
+import { isRecord, messageOf } from "../../lib/base/words";
 import { defineNode } from "../shared/define";
 import { inDataFolder } from "../shared/folders";
-import type { Voice } from "../shared/voice";
+import type { Voice } from "../shared/reporter";
 import { findPort, watchPort } from "./devices";
-import { rigOf } from "./rig";
+import { rigOf } from "./outputs";
 import { addUploadRoute, uploadPathOf } from "./routes";
 import { SETTINGS } from "./settings";
 

@@ -1,7 +1,7 @@
-import { describedProfile } from "../../lib/instruments/described";
+import { describedProfile } from "../../lib/profiles/described";
 import { CHANNELS } from "../../lib/midi/message";
 import { noteName } from "../../lib/midi/names";
-import { messageOf } from "../../lib/words";
+import { messageOf } from "../../lib/base/words";
 import { fillSelect, listOf, type Option, readList } from "../shared/editor/forms";
 import { asText, register } from "../shared/editor/register";
 import { parseSettings } from "../shared/settings";

@@ -1,6 +1,6 @@
-import { MOST_FRETS, MOST_STRINGS } from "../../lib/instruments/profile-schema";
-import { MECHBASS } from "../../lib/instruments/string-profile";
-import { list, number, numberList, record } from "../../lib/schema";
+import { MOST_FRETS, MOST_STRINGS } from "../../lib/profiles/profile-schema";
+import { MECHBASS } from "../../lib/profiles/string-profile";
+import { list, number, numberList, record } from "../../lib/base/schema";
 import { COMMON, setting } from "../shared/settings";
 
 const MOVE_MS = { min: 0, max: 10_000 };

@@ -1,6 +1,6 @@
 import type { NodeAPI, NodeDef } from "node-red";
-import { describedProfile } from "../../lib/instruments/described";
-import { messageOf } from "../../lib/words";
+import { describedProfile } from "../../lib/profiles/described";
+import { messageOf } from "../../lib/base/words";
 import type { InstrumentNode } from "../shared/instrument";
 import { parseSettings } from "../shared/settings";
 import { SETTINGS } from "./settings";

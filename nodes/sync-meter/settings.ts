@@ -1,4 +1,4 @@
-import { number, text } from "../../lib/schema";
+import { number, text } from "../../lib/base/schema";
 import { COMMON, setting } from "../shared/settings";
 
 export const SETTINGS = {

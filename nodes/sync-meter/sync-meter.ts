@@ -1,8 +1,8 @@
 import type { NodeAPI } from "node-red";
-import { simulatedName } from "../../lib/io/port-spec";
-import type { Strike } from "../../lib/io/protocol";
-import { SyncGauge, type SyncSummary } from "../../lib/stats/sync-gauge";
-import type { Cancel } from "../../lib/time/clock";
+import { simulatedName } from "../../lib/ports/port-spec";
+import type { Strike } from "../../lib/ports/io/protocol";
+import { SyncGauge, type SyncSummary } from "../../lib/measure/stats/sync-gauge";
+import type { Cancel } from "../../lib/base/time/clock";
 import { defineNode } from "../shared/define";
 import { type Port, portOf } from "../shared/port";
 import { SETTINGS } from "./settings";

@@ -1,6 +1,6 @@
-import { MOVE_SETS, PATTERNS } from "../../lib/calibration/score";
-import { MOST_STRINGS } from "../../lib/instruments/profile-schema";
-import { choice, number } from "../../lib/schema";
+import { MOVE_SETS, PATTERNS } from "../../lib/measure/calibration/score";
+import { MOST_STRINGS } from "../../lib/profiles/profile-schema";
+import { choice, number } from "../../lib/base/schema";
 import { COMMON, INSTRUMENT, setting } from "../shared/settings";
 
 export const SETTINGS = {

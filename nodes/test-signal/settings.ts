@@ -1,6 +1,6 @@
 import { SIGNAL_DEFAULTS as DEFAULTS, SIGNAL_FIELDS as FIELDS } from "../../lib/audio/signals/stimulus";
 import { SAMPLE_RATES } from "../../lib/audio/wav/header";
-import { number, text } from "../../lib/schema";
+import { number, text } from "../../lib/base/schema";
 import { COMMON, setting } from "../shared/settings";
 
 export const SETTINGS = {

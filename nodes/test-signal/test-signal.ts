@@ -1,7 +1,7 @@
 import { resolve } from "node:path";
 import type { NodeAPI } from "node-red";
 import { readSignal } from "../../lib/audio/signals/stimulus";
-import { isRecord, quote } from "../../lib/words";
+import { isRecord, quote } from "../../lib/base/words";
 import { inDataFolder } from "../shared/folders";
 import { defineLabNode } from "../shared/lab";
 import { SETTINGS } from "./settings";

@@ -1,7 +1,7 @@
 import type { NodeAPI } from "node-red";
-import { judgeDevice } from "../../lib/calibration/device";
-import { judgeStraddle } from "../../lib/calibration/straddle";
-import { evidenceIn, remark } from "../../lib/report/evidence";
+import { judgeDevice } from "../../lib/measure/calibration/device";
+import { judgeStraddle } from "../../lib/measure/calibration/straddle";
+import { evidenceIn, remark } from "../../lib/measure/evidence/evidence";
 import { defineLabNode, labelled } from "../shared/lab";
 import { isSimulated, tableIn } from "../shared/measured";
 import { SETTINGS } from "./settings";

@@ -1,5 +1,5 @@
 import { MOST_CHANNELS } from "../../lib/audio/wav/header";
-import { number } from "../../lib/schema";
+import { number } from "../../lib/base/schema";
 import { setting } from "../shared/settings";
 import { SETTINGS as LINE } from "../uart-bits/settings";
 

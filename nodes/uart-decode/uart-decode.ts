@@ -1,10 +1,10 @@
 import type { NodeAPI } from "node-red";
-import { isRecording } from "../../lib/audio/recording";
-import { readEdges } from "../../lib/line/edges";
-import type { LineJob } from "../../lib/line/decode";
-import type { Message } from "../../lib/stage/outlet";
-import { CSV_LIMIT_BYTES } from "../../lib/table/table";
-import { counted, quote } from "../../lib/words";
+import { isRecording } from "../../lib/audio/recordings/recording";
+import { readEdges } from "../../lib/measure/uart-capture/edges";
+import type { LineJob } from "../../lib/measure/uart-capture/decode";
+import type { Message } from "../../lib/play/routing/timed-output";
+import { CSV_LIMIT_BYTES } from "../../lib/measure/table/table";
+import { counted, quote } from "../../lib/base/words";
 import { defineLabNode, labelled } from "../shared/lab";
 import { recordingShelf } from "../shared/recordings";
 import { SETTINGS } from "./settings";

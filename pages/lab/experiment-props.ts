@@ -1,5 +1,5 @@
 import type { PropType } from "vue";
-import type { Activity, ExperimentView } from "../../lib/desk/state";
+import type { Activity, ExperimentView } from "../../lib/app/lab/state";
 
 /** What each part of an experiment's panel is given. */
 export const EXPERIMENT_PROPS = {

@@ -1,5 +1,5 @@
 import { computed, defineComponent, type PropType } from "vue";
-import type { ExperimentView } from "../../lib/desk/state";
+import type { ExperimentView } from "../../lib/app/lab/state";
 import Calibrations from "./calibrations";
 import template from "./experiment.html";
 import { fileUrl } from "./files";
@@ -7,7 +7,7 @@ import Levels from "./levels";
 import { useLink } from "./link";
 import Recordings from "./recordings";
 import RunControls from "./run-controls";
-import RunSheet from "./run-sheet";
+import RunSheet from "./run-summary";
 
 export default defineComponent({
   template,

@@ -1,6 +1,6 @@
 /** What goes over HTTP: uploads, plots and downloads. */
-import type { Sheet } from "../../lib/desk/state";
-import { isRecord } from "../../lib/words";
+import type { Sheet } from "../../lib/app/lab/state";
+import { isRecord } from "../../lib/base/words";
 import type { Link } from "./link";
 
 const UNREACHED = "The lab did not answer. Check the network, load this page again, and try once more.";

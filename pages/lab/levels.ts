@@ -1,5 +1,5 @@
 import { computed, defineComponent } from "vue";
-import { isUnderWay, type Meter } from "../../lib/desk/state";
+import { isUnderWay, type Meter } from "../../lib/app/lab/state";
 import { EXPERIMENT_PROPS } from "./experiment-props";
 import template from "./levels.html";
 import { useLink } from "./link";

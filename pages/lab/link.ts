@@ -1,7 +1,7 @@
 /** The page's line to the server, which holds all the state. */
 import { inject, type InjectionKey, onUnmounted, provide, shallowReactive, watch } from "vue";
-import type { Request } from "../../lib/desk/requests";
-import type { Catalogue, DeskState } from "../../lib/desk/state";
+import type { Request } from "../../lib/app/lab/requests";
+import type { Catalogue, DeskState } from "../../lib/app/lab/state";
 import type { Socket } from "../shared/socket";
 
 interface Wires {

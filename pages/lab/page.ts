@@ -1,5 +1,5 @@
 import { computed, defineComponent, type PropType, watch } from "vue";
-import { type DeskState, isUnderWay } from "../../lib/desk/state";
+import { type DeskState, isUnderWay } from "../../lib/app/lab/state";
 import { keepReconnecting, type Socket } from "../shared/socket";
 import Calibrations from "./calibrations";
 import Experiment from "./experiment";
@@ -9,7 +9,7 @@ import PastRuns from "./past-runs";
 import { remembered } from "./remembered";
 import "./page.css";
 import "./parts.css";
-import "./sheet.css";
+import "./run-summary.css";
 
 const TABS = ["Measure", "Past runs", "Calibrations"] as const;
 

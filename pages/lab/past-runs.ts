@@ -2,7 +2,7 @@ import { computed, defineComponent, ref } from "vue";
 import { useLink } from "./link";
 import template from "./past-runs.html";
 import { remembered } from "./remembered";
-import RunSheet from "./run-sheet";
+import RunSheet from "./run-summary";
 
 export default defineComponent({
   template,

@@ -1,6 +1,6 @@
 import { computed, defineComponent, type PropType, ref } from "vue";
-import type { ExperimentView, TakeView } from "../../lib/desk/state";
-import { messageOf } from "../../lib/words";
+import type { ExperimentView, TakeView } from "../../lib/app/lab/state";
+import { messageOf } from "../../lib/base/words";
 import { upload } from "./files";
 import { useLink } from "./link";
 import template from "./recordings.html";

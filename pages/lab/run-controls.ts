@@ -1,6 +1,6 @@
 import { computed, defineComponent, onUnmounted, ref } from "vue";
-import { type Activity, isUnderWay } from "../../lib/desk/state";
-import { counted, minutesAndSeconds } from "../../lib/words";
+import { type Activity, isUnderWay } from "../../lib/app/lab/state";
+import { counted, minutesAndSeconds } from "../../lib/base/words";
 import { EXPERIMENT_PROPS } from "./experiment-props";
 import { useLink } from "./link";
 import template from "./run-controls.html";

@@ -1,10 +1,10 @@
 import { defineComponent, nextTick, type PropType, ref, shallowRef, watch } from "vue";
-import type { Sheet } from "../../lib/desk/state";
-import { messageOf } from "../../lib/words";
+import type { Sheet } from "../../lib/app/lab/state";
+import { messageOf } from "../../lib/base/words";
 import Downloads from "./downloads";
 import { fetchSheet } from "./files";
 import { useLink } from "./link";
-import template from "./run-sheet.html";
+import template from "./run-summary.html";
 
 const UNFOLDED = 4;
 

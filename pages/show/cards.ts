@@ -1,5 +1,5 @@
 import { defineComponent } from "vue";
-import { MOST_TRIM_MS } from "../../lib/show/view";
+import { MOST_TRIM_MS } from "../../lib/app/show/view";
 import template from "./cards.html";
 import { components } from "./controls";
 import { usePart } from "./part";

@@ -1,5 +1,5 @@
 import { computed, defineComponent } from "vue";
-import { CHART_SPAN_MS, type Evidence, INSTRUMENTS, TOLERANCE_MS } from "../../lib/show/view";
+import { CHART_SPAN_MS, type Evidence, INSTRUMENTS, TOLERANCE_MS } from "../../lib/app/show/view";
 import template from "./chart.html";
 import { usePart } from "./part";
 

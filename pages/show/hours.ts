@@ -1,5 +1,5 @@
 import { computed, defineComponent, ref } from "vue";
-import type { Hours } from "../../lib/show/view";
+import type { Hours } from "../../lib/app/show/view";
 import { components } from "./controls";
 import template from "./hours.html";
 import { usePart } from "./part";

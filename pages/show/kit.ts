@@ -1,4 +1,4 @@
-import { relatedDrums } from "../../lib/instruments/drum-kit";
+import { relatedDrums } from "../../lib/profiles/drum-kit";
 
 export interface KitDrum {
   name: string;

@@ -1,6 +1,6 @@
 /** The page's line to the show. It holds what the server last said, and decides nothing. */
 import { inject, type InjectionKey, ref, shallowRef } from "vue";
-import { CHART_SPAN_MS, type Cue, type Point, type StateView, type Update } from "../../lib/show/view";
+import { CHART_SPAN_MS, type Cue, type Point, type StateView, type Update } from "../../lib/app/show/view";
 import type { Incoming, Socket } from "../shared/socket";
 import { Speaker } from "./speaker";
 

@@ -1,5 +1,5 @@
 import { computed, type ComputedRef } from "vue";
-import type { StateView } from "../../lib/show/view";
+import type { StateView } from "../../lib/app/show/view";
 import { type Link, useLink } from "./link";
 
 export interface Part {

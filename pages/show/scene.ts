@@ -1,5 +1,5 @@
 /** Where the carriages are, and what is ringing, at any moment. */
-import type { Cue } from "../../lib/show/view";
+import type { Cue } from "../../lib/app/show/view";
 import { drumFor, type KitDrum } from "./kit";
 
 type Pluck = Extract<Cue, { kind: "pluck" }>;

@@ -1,6 +1,6 @@
 import { defineComponent, ref } from "vue";
-import { PLAYERS, type Review } from "../../lib/show/view";
-import { counted, minutesAndSeconds } from "../../lib/words";
+import { PLAYERS, type Review } from "../../lib/app/show/view";
+import { counted, minutesAndSeconds } from "../../lib/base/words";
 import { components } from "./controls";
 import { usePart } from "./part";
 import template from "./setlist.html";

@@ -1,6 +1,6 @@
 /** The sound of the simulated instruments, made in the browser. A real one makes its own. */
 import { ref } from "vue";
-import type { Cue, Instrument, StateView } from "../../lib/show/view";
+import type { Cue, Instrument, StateView } from "../../lib/app/show/view";
 import { drumFor } from "./kit";
 
 /** A sound whose news came later than this would be heard in the wrong place. */

@@ -1,6 +1,6 @@
 import { computed, defineComponent, onUnmounted, ref } from "vue";
 import { noteName } from "../../lib/midi/names";
-import { type Card, type Cue, INSTRUMENTS } from "../../lib/show/view";
+import { type Card, type Cue, INSTRUMENTS } from "../../lib/app/show/view";
 import { components } from "./controls";
 import { KIT } from "./kit";
 import { usePart } from "./part";

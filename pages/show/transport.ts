@@ -1,6 +1,6 @@
 import { computed, defineComponent } from "vue";
-import { positionAt, type StateView, TEMPO_RANGE } from "../../lib/show/view";
-import { minutesAndSeconds } from "../../lib/words";
+import { positionAt, type StateView, TEMPO_RANGE } from "../../lib/app/show/view";
+import { minutesAndSeconds } from "../../lib/base/words";
 import buttons from "./buttons.html";
 import { components } from "./controls";
 import { usePart } from "./part";

@@ -2,7 +2,7 @@
 const { execFileSync } = require("node:child_process");
 const { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } = require("node:fs");
 const { join } = require("node:path");
-const { DRUMBOT_LATENCY_MS } = require("../../dist/lib/instruments/drum-kit");
+const { DRUMBOT_LATENCY_MS } = require("../../dist/lib/profiles/drum-kit");
 const { launchChromium } = require("../support/browser");
 const { songFile } = require("../support/midi");
 const { childrenOf, end, startTutti, until } = require("../support/processes");

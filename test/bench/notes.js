@@ -1,4 +1,4 @@
-const { seededNormal } = require("../../dist/lib/random");
+const { seededNormal } = require("../../dist/lib/base/random");
 
 const DELAY_MS = 200;
 

@@ -2,10 +2,10 @@
 const { spawn } = require("node:child_process");
 const { once } = require("node:events");
 const { tmpdir } = require("node:os");
-const { startProcess } = require("../../dist/lib/python/process");
-const { PythonFunction } = require("../../dist/lib/python/python-function");
-const { findProgram } = require("../../dist/lib/python/script");
-const { eventLoopClock: clock } = require("../../dist/lib/time/clock");
+const { startProcess } = require("../../dist/lib/play/python/process");
+const { PythonFunction } = require("../../dist/lib/play/python/python-function");
+const { findProgram } = require("../../dist/lib/play/python/script");
+const { eventLoopClock: clock } = require("../../dist/lib/base/time/clock");
 
 const ROUNDS = 40;
 const TRIPS_A_ROUND = 500;

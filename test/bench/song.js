@@ -1,5 +1,5 @@
 /** How long opening a song of the largest size holds the event loop: in steps, as the player does, and in one go. */
-const { inTurns } = require("../../dist/lib/jobs/steps");
+const { inTurns } = require("../../dist/lib/base/jobs/steps");
 const { readingSong, readSong, SONG_LIMIT_BYTES } = require("../../dist/lib/midi/file");
 const { findParts } = require("../../dist/lib/midi/parts");
 const { longSong } = require("../support/midi");

@@ -2,8 +2,8 @@
 const assert = require("node:assert/strict");
 const { readFileSync } = require("node:fs");
 const { setTimeout: sleep } = require("node:timers/promises");
-const { tasksInHand } = require("../../dist/lib/jobs/in-hand");
-const { curveMs, MECHBASS } = require("../../dist/lib/instruments/string-profile");
+const { tasksInHand } = require("../../dist/lib/base/jobs/pending-work");
+const { curveMs, MECHBASS } = require("../../dist/lib/profiles/string-profile");
 const { near } = require("../support/midi");
 const { virtualFlows } = require("../support/virtual-flow");
 

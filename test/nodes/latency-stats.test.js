@@ -1,7 +1,7 @@
 const assert = require("node:assert/strict");
 const { writeFileSync } = require("node:fs");
 const { join } = require("node:path");
-const { upTo } = require("../../dist/lib/numbers");
+const { upTo } = require("../../dist/lib/base/numbers");
 const { assertFigures, csvOf, experiment } = require("../support/statistics");
 const { CATCH, caught, virtualFlows } = require("../support/virtual-flow");
 

@@ -1,8 +1,8 @@
 const assert = require("node:assert/strict");
 const { join } = require("node:path");
-const { writeProfileFile } = require("../../dist/lib/instruments/profile-file");
-const { MECHBASS } = require("../../dist/lib/instruments/string-profile");
-const { seededUniform } = require("../../dist/lib/random");
+const { writeProfileFile } = require("../../dist/lib/profiles/profile-file");
+const { MECHBASS } = require("../../dist/lib/profiles/string-profile");
+const { seededUniform } = require("../../dist/lib/base/random");
 const { LONGEST_PAN_MS: L, near, off, on, panMs, songFile, stuckNotes } = require("../support/midi");
 const { scratchFolder } = require("../support/scratch");
 const { CATCH, caught, output, virtualFlows } = require("../support/virtual-flow");

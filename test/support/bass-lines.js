@@ -3,9 +3,9 @@ const { readdirSync, readFileSync } = require("node:fs");
 const { join } = require("node:path");
 const { readSong } = require("../../dist/lib/midi/file");
 const { surveyChannels } = require("../../dist/lib/midi/parts");
-const { MECHBASS } = require("../../dist/lib/instruments/string-profile");
-const { playBass } = require("../../dist/lib/rehearsal/bass");
-const { AS_WRITTEN } = require("../../dist/lib/rehearsal/show");
+const { MECHBASS } = require("../../dist/lib/profiles/string-profile");
+const { playBass } = require("../../dist/lib/play/rehearsal/bass");
+const { AS_WRITTEN } = require("../../dist/lib/play/rehearsal/show-setup");
 const { panMs } = require("./midi");
 
 const OPEN_NOTES = [43, 38, 33, 28];

@@ -1,6 +1,6 @@
-const { scoreOf } = require("../../dist/lib/calibration/score");
-const { MECHBASS, panMs } = require("../../dist/lib/instruments/string-profile");
-const { seededNormal } = require("../../dist/lib/random");
+const { scoreOf } = require("../../dist/lib/measure/calibration/score");
+const { MECHBASS, panMs } = require("../../dist/lib/profiles/string-profile");
+const { seededNormal } = require("../../dist/lib/base/random");
 
 const PLAN = {
   pattern: "moves",

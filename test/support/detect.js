@@ -1,7 +1,7 @@
 const assert = require("node:assert/strict");
 const { rmSync } = require("node:fs");
-const { extractOnsets } = require("../../dist/lib/audio/extract");
-const { openRecording } = require("../../dist/lib/audio/survey");
+const { extractOnsets } = require("../../dist/lib/audio/detectors/extract");
+const { openRecording } = require("../../dist/lib/audio/recordings/survey");
 const { saved, wav } = require("./signals");
 
 const quietly = () => {};

@@ -1,6 +1,6 @@
 const { writeFileSync } = require("node:fs");
 const { join } = require("node:path");
-const { importMechSync } = require("../../dist/lib/import/import");
+const { importMechSync } = require("../../dist/lib/app/import/import");
 const { scratchFolder } = require("./scratch");
 
 /** Imports a configuration's text, or a list of nodes, which is written one to a line. */

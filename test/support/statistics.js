@@ -1,8 +1,8 @@
 /** The statistics as latency-stats runs them, but in this thread. */
 const assert = require("node:assert/strict");
-const { seededNormal } = require("../../dist/lib/random");
-const { analyseInputs } = require("../../dist/lib/stats/job");
-const { pack } = require("../../dist/lib/table/input");
+const { seededNormal } = require("../../dist/lib/base/random");
+const { analyseInputs } = require("../../dist/lib/measure/stats/job");
+const { pack } = require("../../dist/lib/measure/table/input");
 
 const OPTIONS = { groupBy: [], criterionMs: 1, models: true, varianceBy: "", seed: 1 };
 

@@ -2,13 +2,13 @@
 const { setImmediate: turn, setTimeout: sleep } = require("node:timers/promises");
 const helper = require("node-red-node-test-helper");
 const { hooks } = require("@node-red/util");
-const { Engine } = require("../../dist/lib/io/engine");
-const { createDevice, simulatedTransports } = require("../../dist/lib/io/transports/simulated");
-const { PortError } = require("../../dist/lib/io/transports/transport");
-const { tasksInHand } = require("../../dist/lib/jobs/in-hand");
-const { scriptsAreBusy } = require("../../dist/lib/python/runner");
+const { Engine } = require("../../dist/lib/ports/io/engine");
+const { createDevice, simulatedTransports } = require("../../dist/lib/sim/devices/transport");
+const { PortError } = require("../../dist/lib/ports/transports/transport");
+const { tasksInHand } = require("../../dist/lib/base/jobs/pending-work");
+const { scriptsAreBusy } = require("../../dist/lib/play/python/runner");
 const { scratchFolder } = require("./scratch");
-const { stageOf, useMachinery } = require("../../dist/nodes/shared/stage");
+const { stageOf, useMachinery } = require("../../dist/nodes/shared/services");
 const { VirtualClock } = require("./virtual-clock");
 
 const PACK = Object.values(require("../../package.json")["node-red"].nodes).map((file) => require(`../../${file}`));

@@ -4,10 +4,10 @@ const { execFileSync } = require("node:child_process");
 const { once } = require("node:events");
 const { join } = require("node:path");
 const { Worker } = require("node:worker_threads");
-const { Board } = require("../../dist/lib/boards/board");
-const { serialLink } = require("../../dist/lib/boards/serial-link");
-const { SimulatedBench } = require("../../dist/lib/boards/simulated");
-const { eventLoopClock } = require("../../dist/lib/time/clock");
+const { Board } = require("../../dist/lib/ports/boards/board");
+const { serialLink } = require("../../dist/lib/ports/boards/serial-link");
+const { SimulatedBench } = require("../../dist/lib/ports/boards/simulated");
+const { eventLoopClock } = require("../../dist/lib/base/time/clock");
 const { ROOT, serialCable } = require("../support/processes");
 
 const requireOf = (name) => `require(${JSON.stringify(join(ROOT, "dist", "lib", name))})`;

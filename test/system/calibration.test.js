@@ -1,8 +1,8 @@
 /** The fit on Hayward's measurements of the real MechBass, and the flows through `tutti run`. */
 const assert = require("node:assert/strict");
 const { join } = require("node:path");
-const { calibrate } = require("../../dist/lib/calibration/calibrate");
-const { MECHBASS } = require("../../dist/lib/instruments/string-profile");
+const { calibrate } = require("../../dist/lib/measure/calibration/calibrate");
+const { MECHBASS } = require("../../dist/lib/profiles/string-profile");
 const { runFlow } = require("../support/command");
 const { near } = require("../support/midi");
 const { REFERENCE } = require("./reference");

@@ -1,7 +1,7 @@
 const assert = require("node:assert/strict");
 const { existsSync, readdirSync, readFileSync, statSync } = require("node:fs");
 const { dirname, join } = require("node:path");
-const { scratchPath } = require("../../dist/lib/audio/shelf");
+const { scratchPath } = require("../../dist/lib/audio/recordings/store");
 const { everyMove, tidyCsv } = require("../support/calibration");
 const { fillBefore, withRoomFor } = require("../support/full-disk");
 const { inRow, rig, through } = require("../support/lab");

@@ -1,8 +1,8 @@
 const assert = require("node:assert/strict");
 const { mkdirSync, readdirSync, readFileSync, writeFileSync } = require("node:fs");
 const { join } = require("node:path");
-const { CalibrationShelf } = require("../../dist/lib/calibration/shelf");
-const { mean } = require("../../dist/lib/numbers");
+const { CalibrationShelf } = require("../../dist/lib/measure/calibration/store");
+const { mean } = require("../../dist/lib/base/numbers");
 const { launchChromium } = require("../support/browser");
 const { ROOT, startTutti, until } = require("../support/processes");
 const { soundCard } = require("../support/sound-card");

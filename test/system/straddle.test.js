@@ -1,9 +1,9 @@
 const assert = require("node:assert/strict");
 const { readFileSync } = require("node:fs");
 const { join } = require("node:path");
-const { MECHBASS } = require("../../dist/lib/instruments/string-profile");
-const { createDevice } = require("../../dist/lib/io/transports/simulated");
-const { StringRobot } = require("../../dist/lib/sim/string-robot");
+const { MECHBASS } = require("../../dist/lib/profiles/string-profile");
+const { createDevice } = require("../../dist/lib/sim/devices/transport");
+const { StringRobot } = require("../../dist/lib/sim/devices/string-robot");
 const { playStraddle, STRADDLE } = require("../support/ensemble");
 const { near, panMs } = require("../support/midi");
 const { virtualFlows } = require("../support/virtual-flow");

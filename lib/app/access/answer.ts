@@ -1,7 +1,7 @@
 /** What the gate says in place of Node-RED. */
 import { ServerResponse, STATUS_CODES } from "node:http";
 import type { Duplex } from "node:stream";
-import { Markup } from "../report/html";
+import { Markup } from "../../measure/report/html";
 
 export interface Answer {
   status: number;

@@ -1,7 +1,7 @@
 /** Who may come in, and as whom. It knows nothing of HTTP. */
 import { EventEmitter } from "node:events";
-import { monotonicMs } from "../time/clock";
-import { Brake } from "./brake";
+import { monotonicMs } from "../../base/time/clock";
+import { Brake } from "./guess-limiter";
 import { Logins } from "./logins";
 import {
   type ByRole,

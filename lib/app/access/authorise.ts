@@ -1,10 +1,10 @@
 /** The rules: whether a request goes on to Node-RED, and how far. */
 import type { IncomingMessage } from "node:http";
-import { quote } from "../words";
+import { quote } from "../../base/words";
 import { NAMES_VARIABLE } from "./addresses";
 import type { Answer } from "./answer";
 import { isFromElsewhere, isNamed, isOwnHost, isVisit } from "./cross-site";
-import type { Doorkeeper, Pass } from "./doorkeeper";
+import type { Doorkeeper, Pass } from "./authenticator";
 import { answerLogin, basicAttempt, refusalOf, tokenOf, toLogin } from "./login";
 import { isDashboard, isDashboardSocket, isFrontPage, isWidgetCode, LOGIN_PATH, pathOf, type Site } from "./site";
 

@@ -2,7 +2,7 @@
  * Keeps a browser on the dashboard from doing an editor's work. Left alone, Dashboard 1.31 sends a browser's message from
  * any node whose id it gives, and takes `ui_update` as new code for a template, which the editor's browser would run.
  */
-import { isRecord } from "../words";
+import { isRecord } from "../../base/words";
 
 type Next = () => void;
 

@@ -1,5 +1,5 @@
 /** The page for logging in and out. It has no script, and loads nothing. */
-import { Markup, markup, type Part } from "../report/html";
+import { Markup, markup, type Part } from "../../measure/report/html";
 import type { Role } from "./passwords";
 import { LOGIN_PATH, type Site } from "./site";
 

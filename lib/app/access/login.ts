@@ -2,9 +2,9 @@
 import type { IncomingMessage } from "node:http";
 import { text } from "node:stream/consumers";
 import { TLSSocket } from "node:tls";
-import { counted } from "../words";
+import { counted } from "../../base/words";
 import { type Answer, redirect } from "./answer";
-import type { Attempt, Doorkeeper } from "./doorkeeper";
+import type { Attempt, Doorkeeper } from "./authenticator";
 import { accountPage, loginPage } from "./login-page";
 import { LIFE_MS } from "./logins";
 import { ROLES } from "./passwords";

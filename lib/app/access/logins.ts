@@ -1,7 +1,7 @@
 /** The browsers that are logged in. They are kept on disk, so that an exhibition resumes after a power cut. */
 import { createHmac, randomBytes } from "node:crypto";
 import { join } from "node:path";
-import { choice, list, number, record, version } from "../schema";
+import { choice, list, number, record, version } from "../../base/schema";
 import { type Hashed, hex, newSalt, type Role, ROLES } from "./passwords";
 import { readPrivateFile, writePrivateFile } from "./private-file";
 

@@ -2,7 +2,7 @@
 import { randomBytes, scrypt, timingSafeEqual } from "node:crypto";
 import { rmSync } from "node:fs";
 import { join } from "node:path";
-import { field, optional, record, version } from "../schema";
+import { field, optional, record, version } from "../../base/schema";
 import { readPrivateFile, writePrivateFile } from "./private-file";
 
 export const ROLES = ["editor", "operator"] as const;

@@ -1,10 +1,10 @@
 /** Small JSON files that only their owner may read. */
 import { mkdirSync } from "node:fs";
 import { dirname } from "node:path";
-import { readSmallFile, writeWhole } from "../files";
-import { type Field, parse } from "../schema";
-import { decodeText } from "../text";
-import { codeOf, messageOf } from "../words";
+import { readSmallFile, writeWhole } from "../../base/files";
+import { type Field, parse } from "../../base/schema";
+import { decodeText } from "../../base/text";
+import { codeOf, messageOf } from "../../base/words";
 
 /** Only a file that is not there counts as absent. A damaged one is an error, so that it opens no door. */
 export function readPrivateFile<T>(path: string, schema: Field<T>, advice = ""): T | undefined {

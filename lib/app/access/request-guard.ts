@@ -1,10 +1,10 @@
 /** One gate in front of everything that a server does. */
 import { type IncomingMessage, type Server, ServerResponse } from "node:http";
 import type { Duplex } from "node:stream";
-import { messageOf } from "../words";
+import { messageOf } from "../../base/words";
 import { send } from "./answer";
-import type { Doorkeeper, Pass } from "./doorkeeper";
-import { judge } from "./judge";
+import type { Doorkeeper, Pass } from "./authenticator";
+import { judge } from "./authorise";
 import type { Site } from "./site";
 
 type Reply = ServerResponse | Duplex;

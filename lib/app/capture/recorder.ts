@@ -1,15 +1,15 @@
 /** A sound card, live or simulated, which makes one take at a time. */
-import type { SimulatedBench } from "../boards/simulated";
-import type { Told } from "../jobs/told";
-import { toNumber } from "../schema";
-import type { Clock } from "../time/clock";
-import { recordLive, type SoundCard } from "./live/record";
-import { describeRig, readRig, type Rig } from "./rigs";
-import { scratchPath } from "./shelf";
-import { describeStimulus } from "./signals/stimulus";
+import type { SimulatedBench } from "../../ports/boards/simulated";
+import type { Told } from "../../base/jobs/serialised-error";
+import { toNumber } from "../../base/schema";
+import type { Clock } from "../../base/time/clock";
+import { recordLive, type SoundCard } from "../../audio/live/record";
+import { describeRig, readRig, type Rig } from "../../sim/audio/rigs";
+import { scratchPath } from "../../audio/recordings/store";
+import { describeStimulus } from "../../audio/signals/stimulus";
 import { type Listen, simulatedTake } from "./simulated-take";
-import type { Opening } from "./survey";
-import type { TakeEvents, TakePlan } from "./take";
+import type { Opening } from "../../audio/recordings/survey";
+import type { TakeEvents, TakePlan } from "../../audio/recordings/take";
 
 export type Device =
   { kind: "live"; card: SoundCard } | { kind: "simulated"; rig: Rig; bench: SimulatedBench; listen?: Listen };

@@ -1,11 +1,11 @@
 /** A take on a simulated rig. The boards run first, in their own time, and the sound card then hears what they did. */
-import { padBytes, type SimulatedBench, type Take as Pins } from "../boards/simulated";
-import { inHand } from "../jobs/in-hand";
-import { runJob } from "../jobs/run";
-import type { Clock } from "../time/clock";
-import { LONGEST_SIMULATION_MS, type Rig } from "./rigs";
-import type { Simulation } from "./simulated";
-import type { Take, TakeEvents } from "./take";
+import { padBytes, type SimulatedBench, type Take as Pins } from "../../ports/boards/simulated";
+import { inHand } from "../../base/jobs/pending-work";
+import { runJob } from "../../base/jobs/threads";
+import type { Clock } from "../../base/time/clock";
+import { LONGEST_SIMULATION_MS, type Rig } from "../../sim/audio/rigs";
+import type { Simulation } from "../../sim/audio/render-take";
+import type { Take, TakeEvents } from "../../audio/recordings/take";
 
 /** Tells of each strike of the instrument at each microphone, until the function that it gives is called. */
 export type Listen = (hear: (microphone: number, atMs: number) => void) => () => void;

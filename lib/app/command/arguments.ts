@@ -1,8 +1,8 @@
 import { isIP } from "node:net";
 import { parseArgs } from "node:util";
 import { LOOPBACK } from "../access/addresses";
-import { typedPath } from "../file-names";
-import { field, number, parse } from "../schema";
+import { typedPath } from "../../base/file-names";
+import { field, number, parse } from "../../base/schema";
 import { fileToImport } from "./import";
 import { readRehearse, type RehearseCall, REHEARSE_USAGE } from "./rehearse";
 import { readRunArguments, type RunCall } from "./run-arguments";

@@ -1,8 +1,8 @@
 import { existsSync, mkdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { filesIn } from "../file-names";
-import { writeWhole } from "../files";
-import { isRecord, messageOf } from "../words";
+import { filesIn } from "../../base/file-names";
+import { writeWhole } from "../../base/files";
+import { isRecord, messageOf } from "../../base/words";
 import type { FlowNode } from "./flow-file";
 
 export const FLOW_FILE = "flows.json";

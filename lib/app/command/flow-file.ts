@@ -1,11 +1,11 @@
 /** The flow that `tutti run` is given. */
 import { statSync } from "node:fs";
 import { join } from "node:path";
-import { filesIn } from "../file-names";
-import { readSmallFile } from "../files";
-import { Wiring } from "../stage/wiring";
-import { decodeText } from "../text";
-import { isRecord, messageOf } from "../words";
+import { filesIn } from "../../base/file-names";
+import { readSmallFile } from "../../base/files";
+import { Wiring } from "../../play/routing/wiring";
+import { decodeText } from "../../base/text";
+import { isRecord, messageOf } from "../../base/words";
 
 const FLOW_LIMIT_BYTES = 20 * 2 ** 20;
 

@@ -1,9 +1,9 @@
 import { parseArgs } from "node:util";
-import { openProfile } from "../instruments/profile-file";
-import { LOOKAHEAD_MS } from "../instruments/profile-schema";
-import { channelChoice, TEMPO_PERCENT, TRANSPOSE } from "../player/commands";
-import { ARM_TRAVEL_MS, DRUMBOT, GUESSED_ARM_TRAVEL_MS, type Show } from "../rehearsal/show";
-import { parse } from "../schema";
+import { openProfile } from "../../profiles/profile-file";
+import { LOOKAHEAD_MS } from "../../profiles/profile-schema";
+import { channelChoice, TEMPO_PERCENT, TRANSPOSE } from "../../play/player/commands";
+import { ARM_TRAVEL_MS, DRUMBOT, GUESSED_ARM_TRAVEL_MS, type Show } from "../../play/rehearsal/show-setup";
+import { parse } from "../../base/schema";
 
 export interface RehearseCall {
   command: "rehearse";
@@ -61,7 +61,7 @@ export function readRehearse(args: string[]): RehearseCall {
 }
 
 export async function runRehearse({ song, show, json }: RehearseCall): Promise<string> {
-  const { rehearseSong } = await import("../rehearsal/job.js");
+  const { rehearseSong } = await import("../../play/rehearsal/job.js");
   const rehearsal = rehearseSong({ name: song, folder: ".", show });
   return json ? JSON.stringify(rehearsal, null, 2) : rehearsal.text;
 }

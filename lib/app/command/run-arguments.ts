@@ -1,5 +1,5 @@
 import { parseArgs } from "node:util";
-import { typedPath } from "../file-names";
+import { typedPath } from "../../base/file-names";
 
 export interface RunCall {
   command: "run";

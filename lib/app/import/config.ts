@@ -1,7 +1,7 @@
 /** MechSync's configuration: a list of named nodes, each of which names the next. */
-import { ACOUSTIC_KICK, type Arm, DRUMBOT_ARMS, KICK, MOST_ARMS } from "../instruments/drum-kit";
-import { choice, type Field, number, parse, problemWith } from "../schema";
-import { quote } from "../words";
+import { ACOUSTIC_KICK, type Arm, DRUMBOT_ARMS, KICK, MOST_ARMS } from "../../profiles/drum-kit";
+import { choice, type Field, number, parse, problemWith } from "../../base/schema";
+import { quote } from "../../base/words";
 import type { Findings } from "./findings";
 import type { Value } from "./yaml";
 

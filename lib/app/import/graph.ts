@@ -1,10 +1,10 @@
 /** Checks how a configuration's nodes are joined, whatever order they are listed in. */
-import { DRUMBOT_LATENCY_MS } from "../instruments/drum-kit";
-import { longestPanMs, MECHBASS } from "../instruments/string-profile";
-import { type Cost, Latencies } from "../stage/latencies";
-import { Padding } from "../stage/padding";
-import { Wiring } from "../stage/wiring";
-import { quote } from "../words";
+import { DRUMBOT_LATENCY_MS } from "../../profiles/drum-kit";
+import { longestPanMs, MECHBASS } from "../../profiles/string-profile";
+import { type Cost, Latencies } from "../../play/routing/latencies";
+import { Padding } from "../../play/routing/padding";
+import { Wiring } from "../../play/routing/wiring";
+import { quote } from "../../base/words";
 import type { ConfigNode } from "./config";
 import type { Findings } from "./findings";
 

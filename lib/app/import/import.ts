@@ -1,7 +1,7 @@
 import { isUtf8 } from "node:buffer";
 import { parse, resolve } from "node:path";
-import { readSmallFile } from "../files";
-import { decodeText } from "../text";
+import { readSmallFile } from "../../base/files";
+import { decodeText } from "../../base/text";
 import { CANVAS_SIZE } from "./canvas";
 import { readConfig } from "./config";
 import { Findings } from "./findings";

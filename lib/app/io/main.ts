@@ -1,11 +1,11 @@
 /** The I/O process. */
-import { eventLoopClock } from "../time/clock";
-import { preciseClock } from "../time/precise-clock";
-import { Batcher } from "./batcher";
-import { Engine } from "./engine";
-import { raisePriority } from "./priority";
-import type { Report, Request } from "./protocol";
-import { allTransports } from "./transports";
+import { eventLoopClock } from "../../base/time/clock";
+import { preciseClock } from "../../base/time/precise-clock";
+import { Batcher } from "../../ports/batcher";
+import { Engine } from "../../ports/io/engine";
+import { raisePriority } from "../../ports/io/priority";
+import type { Report, Request } from "../../ports/io/protocol";
+import { allTransports } from "../../ports/transports";
 
 const LONGEST_GOODBYE_MS = 2000;
 

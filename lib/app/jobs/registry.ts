@@ -1,23 +1,23 @@
-import type { Told } from "./told";
+import type { Told } from "../../base/jobs/serialised-error";
 
 /** The long work that runs off Node-RED's event loop. A job's code is loaded only when it is first needed. */
 export const JOBS = {
-  open: async () => (await import("../audio/survey.js")).openRecording,
-  simulate: async () => (await import("../audio/simulated.js")).simulateTake,
-  saveSignal: async () => (await import("../audio/signals/save.js")).saveSignal,
-  extract: async () => (await import("../audio/extract.js")).extractOnsets,
-  spectrum: async () => (await import("../audio/spectrum/delays.js")).delaySpectrum,
-  pair: async () => (await import("../pairing/job.js")).pairTake,
-  analyse: async () => (await import("../stats/job.js")).analyseInputs,
-  screen: async () => (await import("../experiments/patches.js")).screenPatch,
-  decodeLine: async () => (await import("../line/decode.js")).decodeCapture,
-  matchNotes: async () => (await import("../calibration/match.js")).matchNotes,
-  calibrate: async () => (await import("../calibration/calibrate.js")).calibrate,
-  gather: async () => (await import("../experiments/gather.js")).gatherRun,
-  rehearse: async () => (await import("../rehearsal/job.js")).rehearseSong,
+  open: async () => (await import("../../audio/recordings/survey.js")).openRecording,
+  simulate: async () => (await import("../../sim/audio/render-take.js")).simulateTake,
+  saveSignal: async () => (await import("../../audio/recordings/save-signal.js")).saveSignal,
+  extract: async () => (await import("../../audio/detectors/extract.js")).extractOnsets,
+  spectrum: async () => (await import("../../measure/spectrum/delays.js")).delaySpectrum,
+  pair: async () => (await import("../../measure/evidence/pair-take.js")).pairTake,
+  analyse: async () => (await import("../../measure/stats/job.js")).analyseInputs,
+  screen: async () => (await import("../../measure/experiments/patches.js")).screenPatch,
+  decodeLine: async () => (await import("../../measure/uart-capture/decode.js")).decodeCapture,
+  matchNotes: async () => (await import("../../measure/calibration/match.js")).matchNotes,
+  calibrate: async () => (await import("../../measure/calibration/calibrate.js")).calibrate,
+  gather: async () => (await import("../../measure/experiments/gather.js")).gatherRun,
+  rehearse: async () => (await import("../../play/rehearsal/job.js")).rehearseSong,
   shelveSong: async () => (await import("../show/jobs.js")).shelveSong,
   reviewSong: async () => (await import("../show/jobs.js")).reviewSong,
-  report: async () => (await import("../report/save.js")).saveReport,
+  report: async () => (await import("../../measure/report/save.js")).saveReport,
 };
 
 export type JobName = keyof typeof JOBS;

@@ -1,7 +1,7 @@
 /** What each experiment is doing or last did, whoever started it. */
-import type { Level } from "../audio/recording";
-import type { Purpose, SweepProgress } from "../experiments/progress";
-import type { Clock } from "../time/clock";
+import type { Level } from "../../audio/recordings/recording";
+import type { Purpose, SweepProgress } from "../../measure/experiments/progress";
+import type { Clock } from "../../base/time/clock";
 import { meterOf } from "./meters";
 import { type Activity, isUnderWay } from "./state";
 

@@ -1,12 +1,12 @@
 /** Two runs, A and B, condition by condition and on the same axes. */
-import { extent } from "../numbers";
-import { chart, padded, rowChart } from "../report/axes";
-import { shown } from "../report/cells";
-import { type Markup, markup } from "../report/html";
-import type { GroupSummary } from "../stats/results";
-import { labelOf } from "../stats/verdict";
+import { extent } from "../../base/numbers";
+import { chart, padded, rowChart } from "../../measure/report/axes";
+import { shown } from "../../measure/report/cells";
+import { type Markup, markup } from "../../measure/report/html";
+import type { GroupSummary } from "../../measure/stats/results";
+import { labelOf } from "../../measure/stats/verdict";
 import type { SavedRun } from "./runs";
-import { marked, MOST_CHARTS, section } from "./sheet";
+import { marked, MOST_CHARTS, section } from "./run-summary";
 import type { Sheet } from "./state";
 
 const SIDES = ["a", "b"];

@@ -1,15 +1,15 @@
 /** The Lab page's side of the server: it holds the state, and turns requests into orders for experiments. */
 import { sep } from "node:path";
-import type { Level } from "../audio/recording";
-import type { Purpose, SweepProgress } from "../experiments/progress";
-import type { StatedTake } from "../experiments/takes";
-import { parse } from "../schema";
-import type { Clock } from "../time/clock";
-import { Throttle } from "../time/throttle";
-import { isRecord, messageOf } from "../words";
+import type { Level } from "../../audio/recordings/recording";
+import type { Purpose, SweepProgress } from "../../measure/experiments/progress";
+import type { StatedTake } from "../../measure/experiments/stated-takes";
+import { parse } from "../../base/schema";
+import type { Clock } from "../../base/time/clock";
+import { Throttle } from "../../base/time/throttle";
+import { isRecord, messageOf } from "../../base/words";
 import { Activities } from "./activities";
 import type { Experiment } from "./experiments";
-import { Inventory, type Stock } from "./inventory";
+import { Inventory, type Stock } from "./catalogue-cache";
 import { REQUEST, type Request } from "./requests";
 import { runId, Runs } from "./runs";
 import { type DeskState, isUnderWay } from "./state";

@@ -1,13 +1,13 @@
 /** Describes a deployed experiment to an operator, from its flow alone. */
-import { TRACKS } from "../audio/tracks";
-import { knownLevels } from "../experiments/elsewhere";
-import { outlineOf, type SweepPlan } from "../experiments/outline";
-import { type FactorPlan, SIZES, type Trial } from "../experiments/plan";
-import { type Config, configsAmong, setupOf } from "../experiments/setup";
-import type { RunFolder } from "../experiments/store";
-import { parse, problemWith, toNumber } from "../schema";
-import type { Wiring } from "../stage/wiring";
-import { counted, messageOf } from "../words";
+import { TRACKS } from "../../audio/detectors/tracks";
+import { knownLevels } from "../../measure/experiments/named-recordings";
+import { outlineOf, type SweepPlan } from "../../measure/experiments/outline";
+import { type FactorPlan, SIZES, type Trial } from "../../measure/experiments/plan";
+import { type Config, configsAmong, setupOf } from "../../measure/experiments/setup";
+import type { RunFolder } from "../../measure/experiments/store";
+import { parse, problemWith, toNumber } from "../../base/schema";
+import type { Wiring } from "../../play/routing/wiring";
+import { counted, messageOf } from "../../base/words";
 import type { ExperimentView, TrackView } from "./state";
 import { textOf, unmarked, wiringNoteOf } from "./wiring-note";
 

@@ -1,4 +1,4 @@
-import { decibels, type Level } from "../audio/recording";
+import { decibels, type Level } from "../../audio/recordings/recording";
 import type { Meter } from "./state";
 
 const CLIPPING = 0.999;

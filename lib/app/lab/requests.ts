@@ -1,9 +1,9 @@
 /** All that a browser may ask. Whatever else it sends is dropped here. */
 import * as v from "valibot";
-import { MOST_CHANNELS } from "../audio/wav/header";
-import { SIZES } from "../experiments/plan";
-import { CHANNELS, CONDITION } from "../experiments/takes";
-import { choice, list, number, text } from "../schema";
+import { MOST_CHANNELS } from "../../audio/wav/header";
+import { SIZES } from "../../measure/experiments/plan";
+import { CHANNELS, CONDITION } from "../../measure/experiments/stated-takes";
+import { choice, list, number, text } from "../../base/schema";
 
 const ID = v.pipe(text("An id"), v.maxLength(200, "An id is too long."));
 const SIZE = choice("The size", SIZES);

@@ -1,10 +1,10 @@
 /** One run's plots and figures. The plots are the report's own. */
-import { shown } from "../report/cells";
-import { conditionsChart } from "../report/conditions";
-import { histogramChart } from "../report/distributions";
-import { type Markup, markup } from "../report/html";
-import { plots } from "../report/plots";
-import { labelOf } from "../stats/verdict";
+import { shown } from "../../measure/report/cells";
+import { conditionsChart } from "../../measure/report/conditions";
+import { histogramChart } from "../../measure/report/distributions";
+import { type Markup, markup } from "../../measure/report/html";
+import { plots } from "../../measure/report/plots";
+import { labelOf } from "../../measure/stats/verdict";
 import type { SavedRun } from "./runs";
 import type { Sheet } from "./state";
 

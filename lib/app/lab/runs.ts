@@ -2,10 +2,10 @@
 import { createHash } from "node:crypto";
 import { readFile } from "node:fs/promises";
 import { basename, join } from "node:path";
-import { type Evidence, evidenceIn } from "../report/evidence";
-import { listReports, REPORT_FILES, REPORT_VERSION } from "../report/shelf";
-import { isResults, type Results } from "../stats/results";
-import { isRecord } from "../words";
+import { type Evidence, evidenceIn } from "../../measure/evidence/evidence";
+import { listReports, REPORT_FILES, REPORT_VERSION } from "../../measure/report/store";
+import { isResults, type Results } from "../../measure/stats/results";
+import { isRecord } from "../../base/words";
 import type { RunCard } from "./state";
 
 const MOST_LISTED = 500;

@@ -1,6 +1,6 @@
 /** What the Lab page is told. It holds no path and no node's setting, and the page shows all of it as text. */
-import type { Size } from "../experiments/plan";
-import type { Purpose } from "../experiments/progress";
+import type { Size } from "../../measure/experiments/plan";
+import type { Purpose } from "../../measure/experiments/progress";
 
 export interface TrackView {
   name: string;

@@ -1,5 +1,5 @@
 /** Finds an experiment's "what to plug in where" comment, and turns its Markdown into plain text. */
-import type { Config } from "../experiments/setup";
+import type { Config } from "../../measure/experiments/setup";
 import type { WiringNote } from "./state";
 
 const HEADING = /^what to plug in where\W*$/i;

@@ -1,7 +1,7 @@
 /** What a browser or a flow may ask of the show: a word as `msg.topic`, with its details as `msg.payload`. */
-import { choice, type Field, field, flag, list, number, optional, parse, record, text } from "../schema";
-import { commandWord } from "../stage/command-word";
-import { isRecord, quote } from "../words";
+import { choice, type Field, field, flag, list, number, optional, parse, record, text } from "../../base/schema";
+import { commandWord } from "../../play/routing/command-word";
+import { isRecord, quote } from "../../base/words";
 import { CHANNEL, MOST_SONGS, SONG_FILE, TRIM_MS } from "./saved";
 import { INSTRUMENTS, PLAYERS } from "./view";
 

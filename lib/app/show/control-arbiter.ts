@@ -1,9 +1,9 @@
-import type { Cancel, Clock } from "../time/clock";
-import type { Conductor } from "./conductor";
-import type { Desk } from "./desk";
+import type { Cancel, Clock } from "../../base/time/clock";
+import type { Conductor } from "./setlist-player";
+import type { Desk } from "./mixer";
 import { Doors } from "./hours";
 import type { Saved } from "./saved";
-import { Visit } from "./visit";
+import { Visit } from "./visitor-turn";
 
 /** Time for the robots to start up and their ports to open, and for anyone beside them to press Stop. */
 export const RESUME_AFTER_MS = 15_000;

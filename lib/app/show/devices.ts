@@ -1,6 +1,6 @@
-import type { PortState } from "../io/protocol";
+import type { PortState } from "../../ports/io/protocol";
 import { portFault } from "./faults";
-import type { Rig } from "./rig";
+import type { Rig } from "./outputs";
 import type { Saved } from "./saved";
 import { type Card, type Fault, forEachInstrument, type Instrument } from "./view";
 

@@ -1,5 +1,5 @@
 /** What can go wrong, in words for someone with no training. */
-import { messageOf } from "../words";
+import { messageOf } from "../../base/words";
 import { titleOf } from "./setlist";
 import type { Fault } from "./view";
 

@@ -1,4 +1,4 @@
-import type { Cancel, Clock } from "../time/clock";
+import type { Cancel, Clock } from "../../base/time/clock";
 import type { Hours } from "./view";
 
 const MINUTE_MS = 60_000;

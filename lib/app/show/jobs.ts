@@ -1,9 +1,9 @@
 /** The show's work on whole songs, which runs in another thread. */
-import { findParts, surveyChannels } from "../midi/parts";
-import { Songbook } from "../player/songbook";
-import { rehearse } from "../rehearsal/rehearse";
-import { GUESSED_ARM_TRAVEL_MS, type Show } from "../rehearsal/show";
-import { messageOf } from "../words";
+import { findParts, surveyChannels } from "../../midi/parts";
+import { Songbook } from "../../play/player/song-library";
+import { rehearse } from "../../play/rehearsal/rehearse";
+import { GUESSED_ARM_TRAVEL_MS, type Show } from "../../play/rehearsal/show-setup";
+import { messageOf } from "../../base/words";
 import type { Entry } from "./saved";
 import { playerOf } from "./setlist";
 import type { Review } from "./view";

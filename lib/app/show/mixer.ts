@@ -1,7 +1,7 @@
-import { StringPlanner } from "../instruments/string-planner";
-import { type MidiMessage, noteOff, silencesChannel } from "../midi/message";
-import { startingAt } from "../time/timing";
-import type { Rig, Route } from "./rig";
+import { StringPlanner } from "../../play/instruments/string-planner";
+import { type MidiMessage, noteOff, silencesChannel } from "../../midi/message";
+import { startingAt } from "../../base/time/timing";
+import type { Rig, Route } from "./outputs";
 import type { Saved } from "./saved";
 import { forEachInstrument, type Instrument, INSTRUMENTS } from "./view";
 

@@ -1,7 +1,7 @@
-import { fretFor, panMs } from "../instruments/string-profile";
-import type { Trace } from "../io/protocol";
-import { decode, type NoteMessage, normalised } from "../midi/message";
-import type { Manner, Rig } from "./rig";
+import { fretFor, panMs } from "../../profiles/string-profile";
+import type { Trace } from "../../ports/io/protocol";
+import { decode, type NoteMessage, normalised } from "../../midi/message";
+import type { Manner, Rig } from "./outputs";
 import type { Saved } from "./saved";
 import {
   CHART_SPAN_MS,

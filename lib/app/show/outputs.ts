@@ -1,7 +1,7 @@
-import type { StringProfile } from "../instruments/string-profile";
-import type { MidiMessage } from "../midi/message";
-import type { Show } from "../rehearsal/show";
-import type { Timing } from "../time/timing";
+import type { StringProfile } from "../../profiles/string-profile";
+import type { MidiMessage } from "../../midi/message";
+import type { Show } from "../../play/rehearsal/show-setup";
+import type { Timing } from "../../base/time/timing";
 import type { Instrument } from "./view";
 
 /** The ways to the instruments, in the order of the node's outputs. A direct one leads straight to the port. */

@@ -1,4 +1,4 @@
-import { messageOf } from "../words";
+import { messageOf } from "../../base/words";
 import type { ReviewJob } from "./jobs";
 import type { Entry } from "./saved";
 import type { Review } from "./view";

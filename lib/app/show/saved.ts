@@ -1,14 +1,14 @@
 /** What the show keeps over a restart, and the file that holds it. */
 import { copyFileSync, existsSync, mkdirSync } from "node:fs";
 import { basename, dirname } from "node:path";
-import { firstFree } from "../file-names";
-import { cannotWrite, readSmallFile, writeWhole } from "../files";
-import type { ChannelChoice } from "../midi/parts";
-import { channelChoice } from "../player/commands";
-import { DEMO } from "../player/songbook";
-import { choice, field, flag, list, number, parse, record, version } from "../schema";
-import { decodeText } from "../text";
-import { isRecord, messageOf } from "../words";
+import { firstFree } from "../../base/file-names";
+import { cannotWrite, readSmallFile, writeWhole } from "../../base/files";
+import type { ChannelChoice } from "../../midi/parts";
+import { channelChoice } from "../../play/player/commands";
+import { DEMO } from "../../play/player/song-library";
+import { choice, field, flag, list, number, parse, record, version } from "../../base/schema";
+import { decodeText } from "../../base/text";
+import { isRecord, messageOf } from "../../base/words";
 import { type Fault, forEachInstrument, type Instrument, MOST_TRIM_MS, type Options, TEMPO_RANGE } from "./view";
 
 const FORMAT = { format: "tutti-show", version: 1 };

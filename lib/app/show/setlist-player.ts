@@ -1,9 +1,9 @@
-import { findParts, type Parts } from "../midi/parts";
-import type { Song } from "../midi/song";
-import { Player } from "../player/player";
-import type { Cancel } from "../time/clock";
-import type { DueQueue } from "../time/due-queue";
-import type { Desk } from "./desk";
+import { findParts, type Parts } from "../../midi/parts";
+import type { Song } from "../../midi/song";
+import { Player } from "../../play/player/player";
+import type { Cancel } from "../../base/time/clock";
+import type { DueQueue } from "../../base/time/due-queue";
+import type { Desk } from "./mixer";
 import type { Saved } from "./saved";
 import { playerOf, type Setlist } from "./setlist";
 import { MOST_TRIM_MS, type Phase, type Position, positionAt } from "./view";

@@ -1,5 +1,5 @@
-import type { Parts } from "../midi/parts";
-import { DEMO } from "../player/songbook";
+import type { Parts } from "../../midi/parts";
+import { DEMO } from "../../play/player/song-library";
 import { type Entry, entryFor, MOST_SONGS, type Saved } from "./saved";
 import type { PlayedBy } from "./view";
 

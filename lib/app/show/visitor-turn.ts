@@ -1,6 +1,6 @@
-import { noteOff } from "../midi/message";
-import type { Cancel, Clock } from "../time/clock";
-import type { Desk } from "./desk";
+import { noteOff } from "../../midi/message";
+import type { Cancel, Clock } from "../../base/time/clock";
+import type { Desk } from "./mixer";
 
 /** A browser may go away with a key down. */
 const LONGEST_NOTE_MS = 4000;

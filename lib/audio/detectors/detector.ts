@@ -1,4 +1,4 @@
-import type { Constants } from "../tracks";
+import type { Constants } from "./tracks";
 
 const MOST_EVENTS = 2_000_000;
 

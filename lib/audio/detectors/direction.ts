@@ -1,5 +1,5 @@
 /** Which way a channel's events set off. Each answer is positive for up, negative for down, or 0 if it cannot tell. */
-import { extent, mean, sum, upTo } from "../numbers";
+import { extent, mean, sum, upTo } from "../../base/numbers";
 
 type Block = (index: number) => Float32Array;
 

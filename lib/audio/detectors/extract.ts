@@ -1,18 +1,18 @@
-import type { Progress } from "../jobs/progress";
-import { clamp } from "../numbers";
-import { counted } from "../words";
-import { type Detector, MARGIN_S, Marks, type Setup } from "./detectors/detector";
-import { footTimer, halfHeightTimer } from "./detectors/edges";
-import { impulseTimer, type ReadAround } from "./detectors/impulses";
-import { PeakDetector } from "./detectors/peaks";
-import { PressDetector } from "./detectors/presses";
-import { PulseDetector } from "./detectors/pulses";
-import { SoundDetector } from "./detectors/sounds";
+import type { Progress } from "../../base/jobs/progress";
+import { clamp } from "../../base/numbers";
+import { counted } from "../../base/words";
+import { type Detector, MARGIN_S, Marks, type Setup } from "./detector";
+import { footTimer, halfHeightTimer } from "./edges";
+import { impulseTimer, type ReadAround } from "./impulses";
+import { PeakDetector } from "./peaks";
+import { PressDetector } from "./presses";
+import { PulseDetector } from "./pulses";
+import { SoundDetector } from "./sounds";
 import { constantsOf, type Method, type Track } from "./methods";
-import { decibels, type Level, type Recording } from "./recording";
-import { freshened } from "./survey";
-import { STRETCH_FRAMES, Tape } from "./tape";
-import type { Scaling } from "./wav/decode";
+import { decibels, type Level, type Recording } from "../recordings/recording";
+import { freshened } from "../recordings/survey";
+import { STRETCH_FRAMES, Tape } from "../recordings/reader";
+import type { Scaling } from "../wav/decode";
 
 /** A track with the constants that were used on it. */
 export interface Detection extends Track {

@@ -1,4 +1,4 @@
-import { extent } from "../../numbers";
+import { extent } from "../../base/numbers";
 import { peakNear, REACH } from "../between-samples";
 import { framesIn } from "./detector";
 

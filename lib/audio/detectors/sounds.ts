@@ -1,4 +1,4 @@
-import { counted } from "../../words";
+import { counted } from "../../base/words";
 import { type Detector, framesIn, MARGIN_S, nextOver, type Setup } from "./detector";
 import { Overlaps } from "./overlaps";
 

@@ -1,9 +1,9 @@
 /** A track is a channel with a name and a way to find its events. */
 import * as v from "valibot";
-import { choice, field, type Field, list, number, optional, record } from "../schema";
-import { quote } from "../words";
+import { choice, field, type Field, list, number, optional, record } from "../../base/schema";
+import { quote } from "../../base/words";
 import { constantsOf, METHODS, POLARITIES, type Track } from "./methods";
-import { MOST_CHANNELS } from "./wav/header";
+import { MOST_CHANNELS } from "../wav/header";
 
 export * from "./methods";
 

@@ -1,6 +1,6 @@
 /** Core Audio and WASAPI, through decibri. Asked for a device's own rate and channels, it changes no sample. */
 import { createRequire } from "node:module";
-import { messageOf } from "../../words";
+import { messageOf } from "../../base/words";
 import type { Playable } from "../signals/render";
 import type { Decibri, DeviceInfo, Microphone, Speaker, StreamOptions } from "./decibri-types";
 import { stimulusBlocks } from "./frames";

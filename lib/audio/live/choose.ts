@@ -1,4 +1,4 @@
-import type { Device, SoundSystem, Way } from "./sound-system";
+import type { Device, SoundSystem, Way } from "../drivers/sound-system";
 
 /** An empty address means the system's default, or the first device where there is no default. */
 export async function chooseDevice(system: SoundSystem, way: Way, address: string): Promise<Device> {

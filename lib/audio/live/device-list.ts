@@ -1,4 +1,4 @@
-import type { Listed } from "../../io/port-list";
+import type { Listed } from "../../ports/port-list";
 
 export interface AudioDeviceList {
   inputs: Listed[];

@@ -1,6 +1,6 @@
 /** Is sent a file's path and shape, then its blocks, then null. An error ends the thread and reaches its owner. */
 import { parentPort } from "node:worker_threads";
-import { monotonicMs } from "../../time/clock";
+import { monotonicMs } from "../../base/time/clock";
 import { type WavShape, WavWriter } from "../wav/writer";
 
 const SYNC_EVERY_MS = 2000;

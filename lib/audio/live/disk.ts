@@ -1,5 +1,5 @@
 import { Worker } from "node:worker_threads";
-import { type Told, toldOf } from "../../jobs/told";
+import { type Told, toldOf } from "../../base/jobs/serialised-error";
 import type { WavShape } from "../wav/writer";
 
 export interface DiskEvents {

@@ -1,5 +1,5 @@
 /** Prints the machine's audio devices as JSON, and exits. */
-import { messageOf } from "../../words";
+import { messageOf } from "../../base/words";
 import type { AudioDeviceList } from "./device-list";
 import { listDevices } from "./listing";
 import { soundSystem } from "./platform";

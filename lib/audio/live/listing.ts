@@ -1,7 +1,7 @@
-import type { Listed } from "../../io/port-list";
-import { counted } from "../../words";
+import type { Listed } from "../../ports/port-list";
+import { counted } from "../../base/words";
 import type { AudioDeviceList } from "./device-list";
-import type { Mode, SoundSystem, Way } from "./sound-system";
+import type { Mode, SoundSystem, Way } from "../drivers/sound-system";
 
 function describeMode({ channels, sampleRate, mayConvert }: Mode): string {
   return `${counted(channels, "channel")}, ${sampleRate} Hz${mayConvert ? ", may resample" : ""}`;

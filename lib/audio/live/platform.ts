@@ -1,6 +1,6 @@
-import { alsaSystem } from "./alsa/system";
-import { decibriSystem } from "./decibri";
-import type { SoundSystem } from "./sound-system";
+import { alsaSystem } from "../drivers/alsa/system";
+import { decibriSystem } from "../drivers/decibri";
+import type { SoundSystem } from "../drivers/sound-system";
 
 /**
  * On Linux, decibri cannot open a card that has only whole-number samples, as nearly all have, except through ALSA's

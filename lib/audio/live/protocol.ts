@@ -1,6 +1,6 @@
 /** What passes between Node-RED and the recording process. */
-import type { Told } from "../../jobs/told";
-import type { TakePlan } from "../take";
+import type { Told } from "../../base/jobs/serialised-error";
+import type { TakePlan } from "../recordings/take";
 
 export interface SoundCard {
   /** An address from the list of devices, or "" for the system's default. */

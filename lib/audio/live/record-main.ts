@@ -1,6 +1,6 @@
 /** The recording process. It makes one take, and exits. */
-import { eventLoopClock } from "../../time/clock";
-import { messageOf } from "../../words";
+import { eventLoopClock } from "../../base/time/clock";
+import { messageOf } from "../../base/words";
 import { startDiskThread } from "./disk";
 import { soundSystem } from "./platform";
 import type { Report, Request } from "./protocol";

@@ -1,6 +1,6 @@
 import { fork } from "node:child_process";
-import { errorFrom } from "../../jobs/told";
-import type { Take, TakeEvents, TakePlan } from "../take";
+import { errorFrom } from "../../base/jobs/serialised-error";
+import type { Take, TakeEvents, TakePlan } from "../recordings/take";
 import type { Report, Request, SoundCard } from "./protocol";
 
 export type { SoundCard };

@@ -1,13 +1,13 @@
-import type { Told } from "../../jobs/told";
-import type { Cancel, Clock } from "../../time/clock";
-import { counted, messageOf } from "../../words";
+import type { Told } from "../../base/jobs/serialised-error";
+import type { Cancel, Clock } from "../../base/time/clock";
+import { counted, messageOf } from "../../base/words";
 import { type Playable, renderStimulus } from "../signals/render";
-import { LONGEST_TAKE_MS, MOST_LIVE_CHANNELS, TAIL_MS, type TakePlan } from "../take";
+import { LONGEST_TAKE_MS, MOST_LIVE_CHANNELS, TAIL_MS, type TakePlan } from "../recordings/take";
 import { chooseDevice } from "./choose";
 import type { Disk, OpenDisk } from "./disk";
-import { firstChannels, raisePeaks, STIMULUS_OUTPUTS } from "./frames";
+import { firstChannels, raisePeaks, STIMULUS_OUTPUTS } from "../drivers/frames";
 import type { Report, SoundCard } from "./protocol";
-import type { Close, Input, Output, SoundSystem } from "./sound-system";
+import type { Close, Input, Output, SoundSystem } from "../drivers/sound-system";
 import { Warnings } from "./warnings";
 
 const LEVELS_EVERY_MS = 200;

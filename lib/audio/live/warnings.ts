@@ -1,5 +1,5 @@
 import { Gaps, inSeconds } from "./gaps";
-import type { Device, Mode, Way } from "./sound-system";
+import type { Device, Mode, Way } from "../drivers/sound-system";
 
 /** All that went wrong in a take that still gave a recording. */
 export class Warnings {

@@ -1,5 +1,5 @@
-import type { Progress } from "../jobs/progress";
-import { STRETCH_FRAMES, type Tape } from "./tape";
+import type { Progress } from "../../base/jobs/progress";
+import { STRETCH_FRAMES, type Tape } from "./reader";
 
 /** The lowest and highest sample in each of a row of equal blocks. */
 export interface Envelope {

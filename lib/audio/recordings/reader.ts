@@ -1,7 +1,7 @@
 import { basename } from "node:path";
-import { type Scaling, UNSCALED } from "./wav/decode";
-import { WavFile } from "./wav/file";
-import { MOST_CHANNELS } from "./wav/header";
+import { type Scaling, UNSCALED } from "../wav/decode";
+import { WavFile } from "../wav/file";
+import { MOST_CHANNELS } from "../wav/header";
 
 const LONGEST_RECORDING_HOURS = 24;
 

@@ -1,5 +1,5 @@
 /** A recording travels in messages as this small handle. Its samples stay on disk. */
-import { isRecord, quote } from "../words";
+import { isRecord, quote } from "../../base/words";
 
 /** What a look through one channel found. Full scale is 1. */
 export interface Level {

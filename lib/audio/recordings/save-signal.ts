@@ -1,12 +1,12 @@
 import { mkdirSync } from "node:fs";
 import { dirname } from "node:path";
-import { cannotWrite, writeWhole } from "../../files";
-import type { Progress } from "../../jobs/progress";
-import { LONGEST_TAKE_MS } from "../take";
-import { STRETCH_FRAMES } from "../tape";
+import { cannotWrite, writeWhole } from "../../base/files";
+import type { Progress } from "../../base/jobs/progress";
+import { LONGEST_TAKE_MS } from "./take";
+import { STRETCH_FRAMES } from "./reader";
 import { wavHeader } from "../wav/writer";
-import { type Playable, renderStimulus } from "./render";
-import type { Signal } from "./stimulus";
+import { type Playable, renderStimulus } from "../signals/render";
+import type { Signal } from "../signals/stimulus";
 
 function* pieces(sound: Playable, sampleRate: number, progress: Progress): Generator<Uint8Array> {
   yield wavHeader({ sampleRate, channels: 1, simulated: false }, sound.frames);

@@ -15,9 +15,9 @@ import { join, parse, resolve } from "node:path";
 import type { Readable } from "node:stream";
 import { pipeline } from "node:stream/promises";
 import { randomUUID } from "node:crypto";
-import { datedName, filesIn, firstFree, locate, plainName, shortened } from "../file-names";
-import { cannotWrite } from "../files";
-import { WavFile } from "./wav/file";
+import { datedName, filesIn, firstFree, locate, plainName, shortened } from "../../base/file-names";
+import { cannotWrite } from "../../base/files";
+import { WavFile } from "../wav/file";
 
 export const UPLOAD_LIMIT_BYTES = 4 * 2 ** 30;
 

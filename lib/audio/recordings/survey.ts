@@ -1,12 +1,12 @@
 import { statSync } from "node:fs";
 import { basename } from "node:path";
-import type { Progress } from "../jobs/progress";
-import { upTo } from "../numbers";
-import { figure } from "../words";
+import type { Progress } from "../../base/jobs/progress";
+import { upTo } from "../../base/numbers";
+import { figure } from "../../base/words";
 import { envelopes } from "./envelope";
 import { levelOf } from "./level";
 import type { Level, Recording } from "./recording";
-import { Tape } from "./tape";
+import { Tape } from "./reader";
 
 /** Longer than a cycle of mains hum. */
 const BLOCK_S = 0.025;

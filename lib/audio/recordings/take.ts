@@ -1,6 +1,6 @@
 /** What a live sound card and a simulated one have in common. */
-import type { Told } from "../jobs/told";
-import type { Stimulus } from "./signals/stimulus";
+import type { Told } from "../../base/jobs/serialised-error";
+import type { Stimulus } from "../signals/stimulus";
 
 export const MOST_LIVE_CHANNELS = 8;
 export const LONGEST_TAKE_MS = 4 * 3_600_000;

@@ -1,6 +1,6 @@
 /** A stimulus is a small description. It becomes samples only at the rate of the device that plays it. */
-import { choice, number, parse, text } from "../../schema";
-import { isRecord, quote } from "../../words";
+import { choice, number, parse, text } from "../../base/schema";
+import { isRecord, quote } from "../../base/words";
 
 const SIGNALS = ["impulses", "blit", "blip", "golay"] as const;
 export const GOLAY_LENGTHS = { min: 10, max: 18, whole: true };

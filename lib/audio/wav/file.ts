@@ -1,5 +1,5 @@
 import { closeSync, openSync, readSync } from "node:fs";
-import { cannotRead, sizeOfFile } from "../../files";
+import { cannotRead, sizeOfFile } from "../../base/files";
 import { DECODERS, floatExtent, type Scaling, SPARE_BYTES, UNSCALED, wholeExtent } from "./decode";
 import { readLayout, type WavLayout } from "./header";
 

@@ -1,6 +1,6 @@
 import { closeSync, fdatasyncSync, fstatSync, ftruncateSync, mkdirSync, openSync, rmSync, writeSync } from "node:fs";
 import { dirname } from "node:path";
-import { cannotWrite } from "../../files";
+import { cannotWrite } from "../../base/files";
 import { EXTENSIBLE, FLOAT, SIMULATED_MARK } from "./header";
 
 const SAMPLE_BYTES = 4;

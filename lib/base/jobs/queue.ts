@@ -1,4 +1,4 @@
-import { inHand } from "./in-hand";
+import { inHand } from "./pending-work";
 
 export const MOST_WAITING = 1000;
 

@@ -1,6 +1,6 @@
 /** Work that is done on the event loop, because its result is too large to copy from a thread. */
 import { setImmediate as nextTurn } from "node:timers/promises";
-import { inHand } from "./in-hand";
+import { inHand } from "./pending-work";
 
 /** It yields whenever it has worked for a few ms. */
 export type Steps<T> = Generator<void, T, void>;

@@ -1,8 +1,8 @@
 import { Worker } from "node:worker_threads";
 import { codeOf } from "../words";
-import type { InputOf, JobName, Reply, ResultOf } from "./catalogue";
+import type { InputOf, JobName, Reply, ResultOf } from "../../app/jobs/registry";
 import type { Progress } from "./progress";
-import { errorFrom } from "./told";
+import { errorFrom } from "./serialised-error";
 
 /** A thread is kept this long for the next step of a flow, and then gives its memory back. */
 const IDLE_MS = 15_000;

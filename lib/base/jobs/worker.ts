@@ -2,9 +2,9 @@
 import { parentPort } from "node:worker_threads";
 import { monotonicMs } from "../time/clock";
 import { isRecord } from "../words";
-import { type JobName, JOBS, type Reply } from "./catalogue";
+import { type JobName, JOBS, type Reply } from "../../app/jobs/registry";
 import type { Progress } from "./progress";
-import { toldOf } from "./told";
+import { toldOf } from "./serialised-error";
 
 const PROGRESS_EVERY_MS = 100;
 

@@ -1,7 +1,7 @@
 /** Finds each note of a score among the clicks of one channel, though the two clocks differ and clicks go missing. */
-import { firstAtLeast, median, sum, upTo } from "../numbers";
+import { firstAtLeast, median, sum, upTo } from "../../base/numbers";
 import type { Count } from "../pairing/pair";
-import { counted } from "../words";
+import { counted } from "../../base/words";
 
 export interface Expected {
   atMs: number;

@@ -1,18 +1,18 @@
 /** From measured moves to a calibrated profile, with what its report needs. */
 import { basename } from "node:path";
-import { readSmallFile } from "../files";
-import { curveMs, fretDistance, longestPanMs, type StringProfile } from "../instruments/string-profile";
-import { extent } from "../numbers";
-import { type Evidence, remark } from "../report/evidence";
+import { readSmallFile } from "../../base/files";
+import { curveMs, fretDistance, longestPanMs, type StringProfile } from "../../profiles/string-profile";
+import { extent } from "../../base/numbers";
+import { type Evidence, remark } from "../evidence/evidence";
 import type { Table } from "../table/table";
-import { decodeText } from "../text";
-import { counted } from "../words";
+import { decodeText } from "../../base/text";
+import { counted } from "../../base/words";
 import { type Fit, fitMoves } from "./fit";
 import { AUDIBLE_MS, fitFindings, percent, shareWithin } from "./fit-findings";
 import { importMoves } from "./import";
 import { checkMovesCsv, MOST_MOVES, MOVES_LIMIT_BYTES } from "./limits";
 import { isHeard, MEASURES, type Move, movesIn, type Row } from "./rows";
-import type { CalibratedProfile } from "./shelf";
+import type { CalibratedProfile } from "./store";
 
 export type Source = { table: Table } | { path: string } | { csv: string | Uint8Array };
 

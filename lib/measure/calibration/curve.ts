@@ -1,5 +1,5 @@
 /** Least squares for Hayward's curve, `scaleMs * d ** exponent + squareMs * d ** 2`. */
-import type { PanCurve } from "../instruments/string-profile";
+import type { PanCurve } from "../../profiles/string-profile";
 
 export interface Sample {
   distance: number;

@@ -1,7 +1,7 @@
 /** A fit as the report shows it. */
-import { curveMs, fretDistance, longestPanMs, type StringProfile } from "../instruments/string-profile";
-import { upTo } from "../numbers";
-import type { Findings, Point } from "../report/evidence";
+import { curveMs, fretDistance, longestPanMs, type StringProfile } from "../../profiles/string-profile";
+import { upTo } from "../../base/numbers";
+import type { Findings, Point } from "../evidence/evidence";
 import type { Fit } from "./fit";
 import type { Move } from "./rows";
 

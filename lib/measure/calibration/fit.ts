@@ -1,6 +1,6 @@
 /** Fits move times: a curve, a correction for each move, and how well both predict a trial that they have not seen. */
-import { type Correction, curveMs, fretDistance, type PanCurve } from "../instruments/string-profile";
-import { mean, median, sum, upTo } from "../numbers";
+import { type Correction, curveMs, fretDistance, type PanCurve } from "../../profiles/string-profile";
+import { mean, median, sum, upTo } from "../../base/numbers";
 import { fitCurve, type Sample } from "./curve";
 import { byMove, keyOf, type Move } from "./rows";
 

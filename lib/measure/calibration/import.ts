@@ -1,12 +1,12 @@
 /** Reads move times from CSV: Hayward's wide layout, a tidy one, or a calibration's own trials.csv. */
-import { fretFor, type StringProfile } from "../instruments/string-profile";
-import { extent, quantile, upTo } from "../numbers";
+import { fretFor, type StringProfile } from "../../profiles/string-profile";
+import { extent, quantile, upTo } from "../../base/numbers";
 import { decimalMark, readNumber, UNITS } from "../table/cells";
 import { roleOf, splitName } from "../table/columns";
 import { readCsv } from "../table/csv";
 import type { Sheet } from "../table/sheet";
 import { levelAt, MEASURE } from "../table/table";
-import { quote } from "../words";
+import { quote } from "../../base/words";
 import { MOST_MOVES } from "./limits";
 import { MEASURES, type Move } from "./rows";
 

@@ -1,11 +1,11 @@
 /** Turns the clicks of one take into a row for each measured note. */
-import type { Detection } from "../audio/extract";
-import type { Recording } from "../audio/recording";
-import { panMs } from "../instruments/string-profile";
+import type { Detection } from "../../audio/detectors/extract";
+import type { Recording } from "../../audio/recordings/recording";
+import { panMs } from "../../profiles/string-profile";
 import type { Count, Events } from "../pairing/pair";
-import { type Evidence, factsOf, remark } from "../report/evidence";
-import { viewsOf } from "../report/views";
-import { counted } from "../words";
+import { type Evidence, factsOf, remark } from "../evidence/evidence";
+import { viewsOf } from "../evidence/views";
+import { counted } from "../../base/words";
 import { align, type Alignment } from "./align";
 import { MEASURES, type Row } from "./rows";
 import type { Score, ScoreNote } from "./score";

@@ -1,7 +1,7 @@
 /** Plays a score in real time. */
-import { type MidiMessage, noteOff } from "../midi/message";
-import type { Clock } from "../time/clock";
-import { pause } from "../time/pause";
+import { type MidiMessage, noteOff } from "../../midi/message";
+import type { Clock } from "../../base/time/clock";
+import { pause } from "../../base/time/pause";
 import { LEAD_MS, type Score } from "./score";
 
 export interface Performance {

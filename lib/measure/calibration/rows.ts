@@ -1,5 +1,5 @@
 /** Measured notes as rows, and as they are read back from an experiment's table. */
-import { upTo } from "../numbers";
+import { upTo } from "../../base/numbers";
 import { factorNamed, levelAt, MEASURE, type Table } from "../table/table";
 
 export const MEASURES = {

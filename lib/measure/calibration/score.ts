@@ -1,7 +1,7 @@
 /** The notes that a calibration or a straddle test plays, and when. */
-import { longestPanMs, panMs, type StringProfile } from "../instruments/string-profile";
-import { upTo } from "../numbers";
-import { isRecord, quote } from "../words";
+import { longestPanMs, panMs, type StringProfile } from "../../profiles/string-profile";
+import { upTo } from "../../base/numbers";
+import { isRecord, quote } from "../../base/words";
 
 export const PATTERNS = ["moves", "straddle", "steady"] as const;
 export const MOVE_SETS = ["quick", "all"] as const;

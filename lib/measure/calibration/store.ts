@@ -1,13 +1,13 @@
 /** Saved calibrations: a profile file for each, and a list of those that have been applied, oldest first. */
 import { existsSync } from "node:fs";
 import { basename, join } from "node:path";
-import { datedName, filesIn, firstFree } from "../file-names";
-import { cannotWrite, readSmallFile, writeWhole } from "../files";
-import { readProfileFile, writeProfileFile } from "../instruments/profile-file";
-import type { Calibration, StringProfile } from "../instruments/string-profile";
-import { choice, list, parse, record, text, version } from "../schema";
-import { decodeText } from "../text";
-import { messageOf, quote } from "../words";
+import { datedName, filesIn, firstFree } from "../../base/file-names";
+import { cannotWrite, readSmallFile, writeWhole } from "../../base/files";
+import { readProfileFile, writeProfileFile } from "../../profiles/profile-file";
+import type { Calibration, StringProfile } from "../../profiles/string-profile";
+import { choice, list, parse, record, text, version } from "../../base/schema";
+import { decodeText } from "../../base/text";
+import { messageOf, quote } from "../../base/words";
 
 const APPLIED_FILE = "applied.json";
 const APPLIED_FORMAT = { format: "tutti-applied-calibrations", version: 1 } as const;

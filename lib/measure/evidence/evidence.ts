@@ -1,11 +1,11 @@
 /** What a report needs to know of a recording. It is small, and outlives the recording's file. */
-import type { Detection } from "../audio/extract";
-import type { Recording } from "../audio/recording";
-import type { StringProfile } from "../instruments/string-profile";
-import type { Edge, WireByte } from "../midi/uart";
+import type { Detection } from "../../audio/detectors/extract";
+import type { Recording } from "../../audio/recordings/recording";
+import type { StringProfile } from "../../profiles/string-profile";
+import type { Edge, WireByte } from "../../midi/uart";
 import type { Count, Pairing } from "../pairing/pair";
 import type { Verdict } from "../stats/verdict";
-import { isRecord } from "../words";
+import { isRecord } from "../../base/words";
 
 /** A stretch of one track, ready to draw. */
 export interface Strip {

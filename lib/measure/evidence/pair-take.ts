@@ -1,10 +1,10 @@
-import type { Detection } from "../audio/extract";
-import type { Recording } from "../audio/recording";
-import { type Progress, stage } from "../jobs/progress";
-import { type Evidence, factsOf } from "../report/evidence";
-import { viewsOf } from "../report/views";
-import { messageOf } from "../words";
-import { type Events, pair, type Pairing, type Pairs } from "./pair";
+import type { Detection } from "../../audio/detectors/extract";
+import type { Recording } from "../../audio/recordings/recording";
+import { type Progress, stage } from "../../base/jobs/progress";
+import { type Evidence, factsOf } from "./evidence";
+import { viewsOf } from "./views";
+import { messageOf } from "../../base/words";
+import { type Events, pair, type Pairing, type Pairs } from "../pairing/pair";
 
 export interface PairingJob {
   tracks: Events[];

@@ -1,8 +1,8 @@
 /** Cuts pictures of a recording. */
-import { envelopes } from "../audio/envelope";
-import type { Level } from "../audio/recording";
-import type { Tape } from "../audio/tape";
-import { clamp, firstAtLeast } from "../numbers";
+import { envelopes } from "../../audio/recordings/envelope";
+import type { Level } from "../../audio/recordings/recording";
+import type { Tape } from "../../audio/recordings/reader";
+import { clamp, firstAtLeast } from "../../base/numbers";
 import type { Strip } from "./evidence";
 
 export interface Lane {

@@ -1,8 +1,8 @@
 /** Chooses the places in a take where a bad detection would show: its extremes and its faults. */
-import type { Recording } from "../audio/recording";
-import { Tape } from "../audio/tape";
-import type { Method } from "../audio/tracks";
-import { extent, median, sorted, steps } from "../numbers";
+import type { Recording } from "../../audio/recordings/recording";
+import { Tape } from "../../audio/recordings/reader";
+import type { Method } from "../../audio/detectors/tracks";
+import { extent, median, sorted, steps } from "../../base/numbers";
 import { unitOf } from "../pairing/measures";
 import type { Events, Pairs } from "../pairing/pair";
 import type { View } from "./evidence";

@@ -1,4 +1,4 @@
-import { mean } from "../numbers";
+import { mean } from "../../base/numbers";
 import { groupsOf } from "../table/groups";
 import { factorNamed, Levels, MEASURE, type Table, TRIAL } from "../table/table";
 

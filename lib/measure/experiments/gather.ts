@@ -1,5 +1,5 @@
-import type { Progress } from "../jobs/progress";
-import { type Evidence, remark } from "../report/evidence";
+import type { Progress } from "../../base/jobs/progress";
+import { type Evidence, remark } from "../evidence/evidence";
 import { withFewPictures } from "../stats/stream";
 import { pack } from "../table/input";
 import { joined, type Table, withFactors } from "../table/table";

@@ -1,11 +1,11 @@
 /** A loop test in the manner of FTAP: the I/O process stamps each message as it leaves and as it comes back. */
-import type { IoClient } from "../io/client";
-import type { PortSpec } from "../io/port-spec";
-import type { PortEvent } from "../io/protocol";
-import { decode } from "../midi/message";
-import type { Clock } from "../time/clock";
-import { pause } from "../time/pause";
-import { startingAt } from "../time/timing";
+import type { IoClient } from "../../ports/io/client";
+import type { PortSpec } from "../../ports/port-spec";
+import type { PortEvent } from "../../ports/io/protocol";
+import { decode } from "../../midi/message";
+import type { Clock } from "../../base/time/clock";
+import { pause } from "../../base/time/pause";
+import { startingAt } from "../../base/time/timing";
 import { LoopLog, loopMessage } from "./loop";
 
 export interface LoopPlan {

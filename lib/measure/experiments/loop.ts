@@ -1,5 +1,5 @@
 /** The book-keeping of a loop test: what was sent when, and when it came back. */
-import { type MidiMessage, normalised } from "../midi/message";
+import { type MidiMessage, normalised } from "../../midi/message";
 import type { PairsPayload } from "../pairing/messages";
 
 /** Each note is played and ended in turn, so a message is unlike any of the 255 before it. */

@@ -1,8 +1,8 @@
 /** Schultz (Experiment 4) leaves out a patch that is too quiet to time, or still sounds when the next note comes. */
-import type { Detection } from "../audio/extract";
-import { decibels, type Recording } from "../audio/recording";
-import { Tape } from "../audio/tape";
-import { extent } from "../numbers";
+import type { Detection } from "../../audio/detectors/extract";
+import { decibels, type Recording } from "../../audio/recordings/recording";
+import { Tape } from "../../audio/recordings/reader";
+import { extent } from "../../base/numbers";
 
 export interface Screening {
   recording: Recording;

@@ -1,7 +1,7 @@
 /** What an experiment varies, and the trials that follow from it. */
 import * as v from "valibot";
-import { upTo } from "../numbers";
-import { field, type Field, list, nameList, record, text, toNumber } from "../schema";
+import { upTo } from "../../base/numbers";
+import { field, type Field, list, nameList, record, text, toNumber } from "../../base/schema";
 import { TRIAL } from "../table/table";
 
 export const SIZES = ["quick", "full"] as const;

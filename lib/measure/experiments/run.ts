@@ -1,5 +1,5 @@
 /** Steps through an experiment's trials, saving each as it is finished. */
-import type { Clock } from "../time/clock";
+import type { Clock } from "../../base/time/clock";
 import type { Trial } from "./plan";
 import type { RunFolder, SavedTrial } from "./store";
 

@@ -1,10 +1,10 @@
 /** Recordings whose condition and channels are stated, where `elsewhere.ts` goes by their names. */
 import * as v from "valibot";
-import { MOST_CHANNELS } from "../audio/wav/header";
-import { type Field, list, number, record, text, toNumber } from "../schema";
+import { MOST_CHANNELS } from "../../audio/wav/header";
+import { type Field, list, number, record, text, toNumber } from "../../base/schema";
 import { TRIAL } from "../table/table";
-import { quote } from "../words";
-import { knownLevels, UNKNOWN } from "./elsewhere";
+import { quote } from "../../base/words";
+import { knownLevels, UNKNOWN } from "./named-recordings";
 import { type FactorPlan, MOST_TRIALS, type Trial, type Value } from "./plan";
 
 const LONGEST_LEVEL = 60;

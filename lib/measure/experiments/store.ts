@@ -1,11 +1,11 @@
 /** A run on disk: a folder with one file for the run and one for each finished trial. */
 import { existsSync, mkdirSync, readdirSync } from "node:fs";
 import { join } from "node:path";
-import { datedName, firstFree } from "../file-names";
-import { cannotWrite, readSmallFile, removeIfEmpty, writeWhole } from "../files";
-import type { Evidence } from "../report/evidence";
-import { parse, version } from "../schema";
-import { isRecord } from "../words";
+import { datedName, firstFree } from "../../base/file-names";
+import { cannotWrite, readSmallFile, removeIfEmpty, writeWhole } from "../../base/files";
+import type { Evidence } from "../evidence/evidence";
+import { parse, version } from "../../base/schema";
+import { isRecord } from "../../base/words";
 
 const VERSION = 1;
 const RUN_FILE = "run.json";

@@ -2,7 +2,7 @@
  * Responses leave a full buffer evenly, with no gap where one was lost. So the latency seems to grow for ever while
  * the last stimuli go unanswered, or never to grow while the last responses answer nothing.
  */
-import { median, steps } from "../numbers";
+import { median, steps } from "../../base/numbers";
 import type { Candidate, Search } from "./search";
 
 const LEAST_RUN = 20;

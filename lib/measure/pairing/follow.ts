@@ -1,6 +1,6 @@
 /** Follows a latency through a take, deciding which response, if any, answers each stimulus. */
-import { firstAtLeast, type Numbers } from "../numbers";
-import { type HabitOf, type Memory, steady } from "./habits";
+import { firstAtLeast, type Numbers } from "../../base/numbers";
+import { type HabitOf, type Memory, steady } from "./latency-models";
 
 export interface Window {
   earliestMs: number;

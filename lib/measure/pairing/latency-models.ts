@@ -1,5 +1,5 @@
 /** How a device's latency behaves. A habit puts a price on each latency, where a miss costs 1. */
-import type { Numbers } from "../numbers";
+import type { Numbers } from "../../base/numbers";
 
 /** What a pairing has seen of the latency so far. */
 export interface Memory {

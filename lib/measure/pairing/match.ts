@@ -1,8 +1,8 @@
 /** Pairs two tracks by time. Nothing rests on an event's place in its list, so a miss or a double shifts nothing. */
-import { quantile, steps } from "../numbers";
+import { quantile, steps } from "../../base/numbers";
 import { throughFullBuffer } from "./backlog";
 import type { Window } from "./follow";
-import { polled, stalling, steady } from "./habits";
+import { polled, stalling, steady } from "./latency-models";
 import { type Candidate, lagsOf, type Search, search, startingLags } from "./search";
 
 export interface Match {

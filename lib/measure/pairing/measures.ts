@@ -1,7 +1,7 @@
 /** A measure is a named difference between two edges of a stimulus and its responses. */
 import * as v from "valibot";
-import { choice, type Field, list, record, text } from "../schema";
-import { counted } from "../words";
+import { choice, type Field, list, record, text } from "../../base/schema";
+import { counted } from "../../base/words";
 
 export const EDGES = ["onset", "offset"] as const;
 export const PRESETS = ["onsets", "schultz", "pad", "module", "custom"] as const;

@@ -1,5 +1,5 @@
 /** Events and pairs as they travel in messages: plain lists, which a function node or a chart can use. */
-import { isRecord, quote } from "../words";
+import { isRecord, quote } from "../../base/words";
 import type { Count, Events, Pairs } from "./pair";
 
 export interface PairsPayload {

@@ -1,5 +1,5 @@
-import type { Progress } from "../jobs/progress";
-import { counted } from "../words";
+import type { Progress } from "../../base/jobs/progress";
+import { counted } from "../../base/words";
 import type { Window } from "./follow";
 import { type Match, match } from "./match";
 import { extraName, type Measure } from "./measures";

@@ -1,7 +1,7 @@
 /** Finds the latency at which a take begins, by following each likely one and comparing what they cost. */
-import { firstAtLeast, median, steps } from "../numbers";
+import { firstAtLeast, median, steps } from "../../base/numbers";
 import { follow, type Path, type Window } from "./follow";
-import type { HabitOf } from "./habits";
+import type { HabitOf } from "./latency-models";
 
 /** Latencies are first tried on this many stimuli, and the best few on all. */
 const [TRIAL_STIMULI, FINALISTS] = [200, 4];

@@ -1,5 +1,5 @@
 /** The frame that every chart shares. */
-import { upTo } from "../numbers";
+import { upTo } from "../../base/numbers";
 import { type Markup, markup, type Part } from "./html";
 
 export interface Axis {

@@ -1,6 +1,6 @@
 /** What the report's tables share: how a figure is written, and a row for each group. */
 import type { GroupSummary, Results } from "../stats/results";
-import { figure } from "../words";
+import { figure } from "../../base/words";
 import { type Part, table } from "./html";
 
 export const NONE = "–";

@@ -2,8 +2,8 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import Papa from "papaparse";
-import { writeWhole } from "../files";
-import { REPORT_FILES } from "./shelf";
+import { writeWhole } from "../../base/files";
+import { REPORT_FILES } from "./store";
 
 /** The factors of all come first, and a factor that an experiment lacks is blank in its rows. */
 function joinCsv(texts: string[], firstFixed: string): string {

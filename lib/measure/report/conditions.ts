@@ -1,5 +1,5 @@
 /** One measure's mean in every condition, with its 95% interval. */
-import { extent } from "../numbers";
+import { extent } from "../../base/numbers";
 import type { GroupSummary } from "../stats/results";
 import { labelOf } from "../stats/verdict";
 import { chart, padded, rowChart } from "./axes";

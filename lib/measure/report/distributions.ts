@@ -1,5 +1,5 @@
 /** One group's values: as a histogram, and in the order in which they came. */
-import { clamp, extent, mean } from "../numbers";
+import { clamp, extent, mean } from "../../base/numbers";
 import type { GroupSummary } from "../stats/results";
 import { factorNamed, type Table, TRIAL } from "../table/table";
 import { chart, padded, roundTicks } from "./axes";

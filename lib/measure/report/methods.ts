@@ -1,13 +1,13 @@
 /** The methods in prose, with every setting, for a paper. */
-import type { Detection } from "../audio/extract";
+import type { Detection } from "../../audio/detectors/extract";
 import { SEARCH } from "../pairing/match";
 import type { Pairing } from "../pairing/pair";
 import { describeBudget } from "../stats/budget";
 import { BLOCK } from "../stats/describe";
 import { CRITICAL_DIP, SPREADS } from "../stats/polling";
 import type { Results } from "../stats/results";
-import { counted } from "../words";
-import type { Evidence } from "./evidence";
+import { counted } from "../../base/words";
+import type { Evidence } from "../evidence/evidence";
 
 function detectionSentence({
   name,

@@ -1,5 +1,5 @@
 import type { Models } from "../stats/models";
-import { counted, figure } from "../words";
+import { counted, figure } from "../../base/words";
 import { chance, statistic } from "./cells";
 import { markup, note, type Part, table, words } from "./html";
 

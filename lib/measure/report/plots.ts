@@ -1,7 +1,7 @@
 /** An analysis's own findings: a few figures, and plots of points and curves. */
-import { extent } from "../numbers";
+import { extent } from "../../base/numbers";
 import { chart, padded, type Scale } from "./axes";
-import type { Evidence, Plot, Series } from "./evidence";
+import type { Evidence, Plot, Series } from "../evidence/evidence";
 import { markup, note, type Part, table } from "./html";
 
 const COLOURS = ["var(--data)", "var(--onset)", "var(--faint)", "var(--bad)"];

@@ -1,12 +1,12 @@
 import { mkdirSync } from "node:fs";
 import { join } from "node:path";
-import { cannotWrite, writeTogether } from "../files";
-import type { Progress } from "../jobs/progress";
+import { cannotWrite, writeTogether } from "../../base/files";
+import type { Progress } from "../../base/jobs/progress";
 import { groupsOf } from "../table/groups";
 import { factorNamed } from "../table/table";
 import { summaryCsv, trialsCsv } from "./csv";
 import { type Report, reportPage } from "./page";
-import { REPORT_FILES, REPORT_VERSION } from "./shelf";
+import { REPORT_FILES, REPORT_VERSION } from "./store";
 
 export function saveReport({ report, folder }: { report: Report; folder: string }, progress: Progress): void {
   const { title, date, version, results, table, takes } = report;

@@ -1,8 +1,8 @@
 /** Where reports are kept: one folder each, named by its date and title. */
 import { existsSync, mkdirSync, readdirSync } from "node:fs";
 import { join } from "node:path";
-import { datedName, firstFree } from "../file-names";
-import { cannotWrite } from "../files";
+import { datedName, firstFree } from "../../base/file-names";
+import { cannotWrite } from "../../base/files";
 
 /** Of a report's files together. */
 export const REPORT_VERSION = 1;

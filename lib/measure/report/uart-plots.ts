@@ -1,9 +1,9 @@
 /** A MIDI line, with each byte's start, data and stop bits. */
-import { hex } from "../midi/message";
-import { FRAME_BITS } from "../midi/uart";
-import { upTo } from "../numbers";
+import { hex } from "../../midi/message";
+import { FRAME_BITS } from "../../midi/uart";
+import { upTo } from "../../base/numbers";
 import { roundTicks, scale } from "./axes";
-import type { Evidence, LinePicture } from "./evidence";
+import type { Evidence, LinePicture } from "../evidence/evidence";
 import { type Markup, markup, note, type Part } from "./html";
 import { takeLabel } from "./waveforms";
 

@@ -1,6 +1,6 @@
 import { labelOf } from "../stats/verdict";
 import { roundTicks, scale } from "./axes";
-import type { Evidence, Strip, View } from "./evidence";
+import type { Evidence, Strip, View } from "../evidence/evidence";
 import { type Markup, markup, note, type Part } from "./html";
 
 const [WIDTH, LANE, LABEL, AXIS, CLOSE] = [1000, 56, 17, 20, 250];

@@ -1,5 +1,5 @@
 /** Group delay in a band: the shift that brings the band's frequencies into step with each other. */
-import { parabolaTop, upTo } from "../../numbers";
+import { parabolaTop, upTo } from "../../base/numbers";
 import type { Spectrum } from "./correlate";
 
 /** In bins of the spectrum. */

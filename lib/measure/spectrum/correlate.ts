@@ -1,5 +1,5 @@
 import FFT from "fft.js";
-import type { Numbers } from "../../numbers";
+import type { Numbers } from "../../base/numbers";
 
 /** Real and imaginary parts in turn. */
 export type Spectrum = Float64Array;

@@ -1,12 +1,12 @@
 /** Delay against frequency, from Golay pairs recorded before and after a device. */
-import type { Progress } from "../../jobs/progress";
-import { extent, mean, sum } from "../../numbers";
-import { type Evidence, factsOf } from "../../report/evidence";
-import { viewsOf } from "../../report/views";
-import { counted } from "../../words";
-import { peakNear } from "../between-samples";
-import type { Recording } from "../recording";
-import { Tape } from "../tape";
+import type { Progress } from "../../base/jobs/progress";
+import { extent, mean, sum } from "../../base/numbers";
+import { type Evidence, factsOf } from "../evidence/evidence";
+import { viewsOf } from "../evidence/views";
+import { counted } from "../../base/words";
+import { peakNear } from "../../audio/between-samples";
+import type { Recording } from "../../audio/recordings/recording";
+import { Tape } from "../../audio/recordings/reader";
 import { type Band, bandsFor, groupDelay, strengthAt } from "./bands";
 import { added, crossSpectrum, Fourier, type Spectrum } from "./correlate";
 import { GolayReader } from "./responses";

@@ -1,7 +1,7 @@
 /** Recovers impulse responses from a channel that holds Golay pairs. */
-import { extent, upTo } from "../../numbers";
-import { golayPair, SLOTS_PER_PAIR } from "../signals/golay";
-import type { Tape } from "../tape";
+import { extent, upTo } from "../../base/numbers";
+import { golayPair, SLOTS_PER_PAIR } from "../../audio/signals/golay";
+import type { Tape } from "../../audio/recordings/reader";
 import { added, crossSpectrum, Fourier, type Spectrum } from "./correlate";
 
 /** Noise alone stays under 6 times its own RMS. */

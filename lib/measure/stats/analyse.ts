@@ -1,4 +1,4 @@
-import type { Progress } from "../jobs/progress";
+import type { Progress } from "../../base/jobs/progress";
 import { unitOf } from "../pairing/measures";
 import { chooseFactors, groupsOf } from "../table/groups";
 import { checkValues, factorNamed, type Table, TRIAL } from "../table/table";

@@ -1,6 +1,6 @@
 /** Repeated-measures ANOVA on each trial's mean in each condition, with every factor within trials. */
-import { mean, sum } from "../numbers";
-import { counted } from "../words";
+import { mean, sum } from "../../base/numbers";
+import { counted } from "../../base/words";
 import { roundingAt } from "./describe";
 import { type Design, effectsOf, nameOf, type Unfitted } from "./design";
 import { upperF } from "./distributions";

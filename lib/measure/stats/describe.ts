@@ -1,4 +1,4 @@
-import { clamp, extent, mean, type Numbers, quantileOfSorted, sum } from "../numbers";
+import { clamp, extent, mean, type Numbers, quantileOfSorted, sum } from "../../base/numbers";
 import { twoTailedT } from "./distributions";
 
 export interface Moments {

@@ -1,5 +1,5 @@
 /** An experiment, reduced to what its models need: a count, a mean and a spread for each condition in each trial. */
-import { upTo } from "../numbers";
+import { upTo } from "../../base/numbers";
 
 export interface Cell {
   /** A place in each factor's levels. */

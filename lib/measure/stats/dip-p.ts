@@ -1,4 +1,4 @@
-import { firstAtLeast } from "../numbers";
+import { firstAtLeast } from "../../base/numbers";
 import TABLE from "./dip-table.json";
 
 export const FEWEST_FOR_DIP = 4;

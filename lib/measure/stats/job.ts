@@ -1,10 +1,10 @@
-import { type Progress, stage } from "../jobs/progress";
+import { type Progress, stage } from "../../base/jobs/progress";
 import { chooseFactors, groupsOf, withoutIdentifiers } from "../table/groups";
 import type { Packed } from "../table/input";
 import type { Reading } from "../table/sheet";
 import { checkValues, joined, type Table, withFactors } from "../table/table";
 import { unpack } from "../table/unpack";
-import { messageOf } from "../words";
+import { messageOf } from "../../base/words";
 import { analyse } from "./analyse";
 import type { Options, Results } from "./results";
 

@@ -1,5 +1,5 @@
 /** Schultz's mixed model: the factors and their interactions, a random intercept per trial, and a variance per device. */
-import { sum, upTo } from "../numbers";
+import { sum, upTo } from "../../base/numbers";
 import { roundingAt } from "./describe";
 import { type Design, effectsOf, nameOf, type Unfitted } from "./design";
 import { upperF } from "./distributions";

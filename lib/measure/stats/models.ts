@@ -1,6 +1,6 @@
 /** Chooses and fits the models for one measure. */
 import { compareLevels } from "../table/groups";
-import { messageOf } from "../words";
+import { messageOf } from "../../base/words";
 import { type Anova, repeatedMeasures } from "./anova";
 import { momentsOf } from "./describe";
 import type { Design, Unfitted } from "./design";

@@ -1,6 +1,6 @@
 /** Schultz's test for polling: a device that polls has latencies in several humps. */
-import { mean, upTo } from "../numbers";
-import { seededUniform } from "../random";
+import { mean, upTo } from "../../base/numbers";
+import { seededUniform } from "../../base/random";
 import { dipOf } from "./dip";
 import { dipP } from "./dip-p";
 

@@ -2,7 +2,7 @@
  * Fits a linear model with a random intercept for each trial and a residual variance for each group, by restricted
  * maximum likelihood. It works on the sums of each condition in each trial, so its time hardly grows with the rows.
  */
-import { sum } from "../numbers";
+import { sum } from "../../base/numbers";
 import type { Cell } from "./design";
 import { apply, dot, inverse, logDeterminant, type Matrix, outerSum, product } from "./matrices";
 

@@ -1,5 +1,5 @@
 /** What latency-stats gives. */
-import { isRecord } from "../words";
+import { isRecord } from "../../base/words";
 import type { Budget } from "./budget";
 import type { Comparison } from "./comparisons";
 import type { Models } from "./models";

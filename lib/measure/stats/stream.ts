@@ -1,5 +1,5 @@
 /** The data that latency-stats has been given so far, when it adds each message to those before. */
-import type { Evidence } from "../report/evidence";
+import type { Evidence } from "../evidence/evidence";
 import { type Table, TRIAL } from "../table/table";
 
 /** Each costs about 100 kB in the report. */

@@ -1,5 +1,5 @@
 /** Everything about one measure in one condition. What cannot be worked out is null, with its reason. */
-import { extent, mean, quantileOfSorted, sorted } from "../numbers";
+import { extent, mean, quantileOfSorted, sorted } from "../../base/numbers";
 import { type Budget, judge, type Judgement } from "./budget";
 import { BLOCK, blockSd, type Drift, driftOf, type Histogram, histogramOf, momentsOf } from "./describe";
 import { dipOf } from "./dip";

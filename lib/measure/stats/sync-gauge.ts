@@ -1,4 +1,4 @@
-import type { Strike } from "../io/protocol";
+import type { Strike } from "../../ports/io/protocol";
 
 export interface Comparison {
   originMs: number;

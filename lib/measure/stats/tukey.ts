@@ -1,6 +1,6 @@
 /** All differences between a factor's levels, with p-values that allow for there being many (Hothorn and others, 2008). */
-import { firstAtLeast, upTo } from "../numbers";
-import { seededNormal } from "../random";
+import { firstAtLeast, upTo } from "../../base/numbers";
+import { seededNormal } from "../../base/random";
 import { twoTailedNormal } from "./distributions";
 import { apply, type Matrix, rootOf } from "./matrices";
 

@@ -1,4 +1,4 @@
-import { figure } from "../words";
+import { figure } from "../../base/words";
 import { type Budget, describeBudget } from "./budget";
 import type { GroupSummary } from "./results";
 

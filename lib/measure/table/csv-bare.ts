@@ -1,5 +1,5 @@
 /** Numbers with no header: one to a line, or all on one. */
-import { quote } from "../words";
+import { quote } from "../../base/words";
 import { looksNumeric, readNumber, tidy } from "./cells";
 import { roleOf } from "./columns";
 import { checkSize } from "./table";

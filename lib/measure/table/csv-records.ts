@@ -1,6 +1,6 @@
 /** Splits CSV text into records, in a time that grows no faster than its length. */
 import Papa from "papaparse";
-import type { Progress } from "../jobs/progress";
+import type { Progress } from "../../base/jobs/progress";
 import { tidy } from "./cells";
 import { unquoted } from "./csv-bare";
 import { cellsOf, NO_DELIMITER } from "./csv-layout";

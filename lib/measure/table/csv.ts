@@ -1,6 +1,6 @@
 /** Reads CSV as people save it: any delimiter, decimal commas, title rows, blank lines and a row of totals. */
-import type { Progress } from "../jobs/progress";
-import { counted, quote } from "../words";
+import type { Progress } from "../../base/jobs/progress";
+import { counted, quote } from "../../base/words";
 import { isMissing, looksNumeric } from "./cells";
 import { isTrialsHeader, roleOf } from "./columns";
 import { checkBare, rowAsColumn } from "./csv-bare";

@@ -1,5 +1,5 @@
 /** Splits a table into its conditions. */
-import { quote } from "../words";
+import { quote } from "../../base/words";
 import { looksNumeric } from "./cells";
 import { isSameName, roleOf } from "./columns";
 import { type Factor, factorNamed, levelAt, MEASURE, type Table, TRIAL } from "./table";

@@ -1,9 +1,9 @@
 /** Packs whatever latency-stats is given into something that crosses to a worker without holding up the event loop. */
 import { setImmediate as nextTurn } from "node:timers/promises";
 import { types } from "node:util";
-import { isRecording } from "../audio/recording";
+import { isRecording } from "../../audio/recordings/recording";
 import { isEventsPayload, isPairsPayload, type PairsPayload } from "../pairing/messages";
-import { isRecord, quote } from "../words";
+import { isRecord, quote } from "../../base/words";
 import { shared } from "./shared-bytes";
 import { checkSize, CSV_LIMIT_BYTES, isTable, joined, MEASURE, type Table, tableOf, withFactors } from "./table";
 

@@ -1,6 +1,6 @@
 /** Turns named columns of text, from CSV or from rows, into a table. */
 import { unitOf } from "../pairing/measures";
-import { quote } from "../words";
+import { quote } from "../../base/words";
 import { type Decimal, decimalMark, isMissing, looksNumeric, readNumber, type Unit, UNITS } from "./cells";
 import { isSameName, isTrialsHeader, roleOf, splitName, TRIALS_COLUMNS } from "./columns";
 import { MOST_GROUPS } from "./groups";

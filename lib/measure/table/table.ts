@@ -1,5 +1,5 @@
 /** Latencies with their conditions, held by column so that a million rows are cheap to hand between threads. */
-import { isRecord } from "../words";
+import { isRecord } from "../../base/words";
 
 export const MOST_ROWS = 5_000_000;
 /** Over 30 years. It keeps every sum of squares finite, and catches the timestamp of an inject node. */

@@ -1,8 +1,8 @@
 import { isUtf8 } from "node:buffer";
-import { readSmallFile } from "../files";
-import type { Progress } from "../jobs/progress";
-import { decodeText } from "../text";
-import { isRecord, quote } from "../words";
+import { readSmallFile } from "../../base/files";
+import type { Progress } from "../../base/jobs/progress";
+import { decodeText } from "../../base/text";
+import { isRecord, quote } from "../../base/words";
 import { tidy } from "./cells";
 import { readCsv } from "./csv";
 import type { Packed } from "./input";

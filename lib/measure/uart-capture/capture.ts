@@ -1,11 +1,11 @@
 /** Reads a logic analyser's capture: CSV with a time and a level on each line, for each change or each sample. */
-import type { Edge } from "../midi/uart";
+import type { Edge } from "../../midi/uart";
 import { splitName } from "../table/columns";
 import { readCsv } from "../table/csv";
 import { decimalMark, readNumber, UNITS } from "../table/cells";
 import type { Sheet } from "../table/sheet";
-import { quote } from "../words";
-import { extent } from "../numbers";
+import { quote } from "../../base/words";
+import { extent } from "../../base/numbers";
 import { checkEdges } from "./edges";
 
 function numbersOf(

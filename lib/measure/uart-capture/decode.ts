@@ -1,12 +1,12 @@
-import { freshened } from "../audio/survey";
-import type { Recording } from "../audio/recording";
-import { readSmallFile } from "../files";
-import type { Progress } from "../jobs/progress";
-import { type DecodedLine, decodeLine, type Edge, FRAME_BITS } from "../midi/uart";
-import { firstAtLeast } from "../numbers";
-import { type Evidence, factsOf, type LinePicture, remark } from "../report/evidence";
+import { freshened } from "../../audio/recordings/survey";
+import type { Recording } from "../../audio/recordings/recording";
+import { readSmallFile } from "../../base/files";
+import type { Progress } from "../../base/jobs/progress";
+import { type DecodedLine, decodeLine, type Edge, FRAME_BITS } from "../../midi/uart";
+import { firstAtLeast } from "../../base/numbers";
+import { type Evidence, factsOf, type LinePicture, remark } from "../evidence/evidence";
 import { CSV_LIMIT_BYTES } from "../table/table";
-import { decodeText } from "../text";
+import { decodeText } from "../../base/text";
 import { readCapture } from "./capture";
 import { sliceRecording } from "./slicer";
 

@@ -1,6 +1,6 @@
 /** A line as the list of its changes of level. */
-import type { Edge } from "../midi/uart";
-import { isRecord } from "../words";
+import type { Edge } from "../../midi/uart";
+import { isRecord } from "../../base/words";
 
 const MOST_EDGES = 1_000_000;
 

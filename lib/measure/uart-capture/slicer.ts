@@ -1,8 +1,8 @@
 /** Finds the edges of a MIDI line in one channel of a recording. */
-import type { Recording } from "../audio/recording";
-import { STRETCH_FRAMES, Tape } from "../audio/tape";
-import type { Progress } from "../jobs/progress";
-import type { Edge } from "../midi/uart";
+import type { Recording } from "../../audio/recordings/recording";
+import { STRETCH_FRAMES, Tape } from "../../audio/recordings/reader";
+import type { Progress } from "../../base/jobs/progress";
+import type { Edge } from "../../midi/uart";
 import { checkEdges } from "./edges";
 
 const FEWEST_SAMPLES_A_BIT = 3;

@@ -1,4 +1,4 @@
-import { ACOUSTIC_KICK, type Arm, KICK, relatedDrums } from "./drum-kit";
+import { ACOUSTIC_KICK, type Arm, KICK, relatedDrums } from "../../profiles/drum-kit";
 
 export interface MapperOptions {
   arms: readonly Arm[];

@@ -1,4 +1,4 @@
-import { fromSlot, type MidiMessage, silencesChannel, slotOf } from "../midi/message";
+import { fromSlot, type MidiMessage, silencesChannel, slotOf } from "../../midi/message";
 
 /** After this long, a note whose pitch is struck again is taken to have lost its note-off. */
 const FORGET_AFTER_MS = 10_000;

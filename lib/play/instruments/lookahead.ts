@@ -1,7 +1,7 @@
-import type { NoteMessage } from "../midi/message";
+import type { NoteMessage } from "../../midi/message";
 import type { HeldNote } from "./held-keys";
 import type { NotePlan, PlannerOptions, Stance, StringPlanner } from "./string-planner";
-import { fretFor, type StringProfile } from "./string-profile";
+import { fretFor, type StringProfile } from "../../profiles/string-profile";
 import { StringSearch } from "./string-search";
 
 /** A note as it was written. */

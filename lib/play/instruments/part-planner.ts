@@ -2,12 +2,12 @@
  * Plans all that a string robot is sent. It is pure: messages go in with their written times, wait in a window, and
  * come out as timed commands when the caller asks. The live node and a rehearsal differ only in when they ask.
  */
-import { type MidiMessage, silencesChannel } from "../midi/message";
+import { type MidiMessage, silencesChannel } from "../../midi/message";
 import { HeldKeys } from "./held-keys";
 import { Lookahead, type Written } from "./lookahead";
 import { StringControllers } from "./string-controllers";
 import { type Command, type NotePlan, type PlannerOptions, StringPlanner } from "./string-planner";
-import type { StringProfile } from "./string-profile";
+import type { StringProfile } from "../../profiles/string-profile";
 
 /** A note-on of velocity 0 must already have become a note-off. */
 export type Input = MidiMessage | { type: "home" };

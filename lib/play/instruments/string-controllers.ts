@@ -1,4 +1,4 @@
-import type { MidiMessage } from "../midi/message";
+import type { MidiMessage } from "../../midi/message";
 import type { Command } from "./string-planner";
 
 /**

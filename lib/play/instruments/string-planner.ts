@@ -3,9 +3,9 @@
  * commands come out. Every note sounds `latencyMs` after its own time, whatever move it needs. A caller that has looked
  * ahead may choose the string itself.
  */
-import { type MidiMessage, type NoteMessage, noteOff } from "../midi/message";
+import { type MidiMessage, type NoteMessage, noteOff } from "../../midi/message";
 import { HeldKeys, type HeldNote } from "./held-keys";
-import { fretFor, longestPanMs, panMs, type StringProfile, type StringSpec } from "./string-profile";
+import { fretFor, longestPanMs, panMs, type StringProfile, type StringSpec } from "../../profiles/string-profile";
 
 export interface PlannerOptions {
   /** Strings that are switched off, counted from 1. */

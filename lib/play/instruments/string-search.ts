@@ -3,7 +3,7 @@
  * moved by an octave, then the least sounding time cut, then the least travel. All times are when things sound.
  */
 import { ON_TIME_MS, type Stance } from "./string-planner";
-import { fretFor, longestPanMs, panTable, type StringProfile } from "./string-profile";
+import { fretFor, longestPanMs, panTable, type StringProfile } from "../../profiles/string-profile";
 
 export interface Wanted {
   readonly note: number;

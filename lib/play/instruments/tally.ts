@@ -1,4 +1,4 @@
-import { counted, shortCount } from "../words";
+import { counted, shortCount } from "../../base/words";
 
 /** From best to worst. */
 const OUTCOMES = ["played", "folded", "passed", "stolen", "dropped"] as const;

@@ -1,6 +1,6 @@
-import { holdOf } from "../midi/holds";
-import { CONTROLLER, type MidiMessage, slotOf } from "../midi/message";
-import type { SongEvent } from "../midi/song";
+import { holdOf } from "../../midi/holds";
+import { CONTROLLER, type MidiMessage, slotOf } from "../../midi/message";
+import type { SongEvent } from "../../midi/song";
 
 /** Data entry and parameter selection make sense only as a sequence, so none of them supersedes another (MIDI 1.0). */
 const PARAMETER_CONTROLLERS = new Set([6, 38, 96, 97, 98, 99, 100, 101]);

@@ -1,5 +1,5 @@
-import { inTurns, type Steps } from "../jobs/steps";
-import { MOST_WAITING } from "../jobs/queue";
+import { inTurns, type Steps } from "../../base/jobs/steps";
+import { MOST_WAITING } from "../../base/jobs/queue";
 
 class Dropped extends Error {}
 

@@ -1,7 +1,7 @@
-import type { ChannelChoice } from "../midi/parts";
-import { type Field, field, flag, inRange, number, parse, text } from "../schema";
-import { commandWord } from "../stage/command-word";
-import { quote } from "../words";
+import type { ChannelChoice } from "../../midi/parts";
+import { type Field, field, flag, inRange, number, parse, text } from "../../base/schema";
+import { commandWord } from "../routing/command-word";
+import { quote } from "../../base/words";
 
 export type PlayerCommand =
   | { do: "play" | "pause" | "stop" }

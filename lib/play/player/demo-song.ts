@@ -1,6 +1,6 @@
 /** "Carriage Return": twelve bars in A minor for bass, drums and electric piano, written for Tutti. */
-import { type MidiMessage, noteOff } from "../midi/message";
-import type { Song, SongEvent } from "../midi/song";
+import { type MidiMessage, noteOff } from "../../midi/message";
+import type { Song, SongEvent } from "../../midi/song";
 
 const EIGHTH_MS = 60_000 / 100 / 2;
 const [KEYS, BASS, DRUMS] = [1, 2, 10];

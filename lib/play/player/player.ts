@@ -1,8 +1,8 @@
-import type { MidiMessage } from "../midi/message";
-import type { Song } from "../midi/song";
-import { Sounding } from "../midi/sounding";
-import type { Cancel } from "../time/clock";
-import type { DueQueue } from "../time/due-queue";
+import type { MidiMessage } from "../../midi/message";
+import type { Song } from "../../midi/song";
+import { Sounding } from "../../midi/sounding";
+import type { Cancel } from "../../base/time/clock";
+import type { DueQueue } from "../../base/time/due-queue";
 import { chase, isUndoneByPause, Levels } from "./chase";
 
 export type PlayerState = "stopped" | "playing" | "paused" | "ended";

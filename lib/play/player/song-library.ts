@@ -1,10 +1,10 @@
 import { existsSync, mkdirSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { basename, join, parse } from "node:path";
-import { filesIn, locate, plainName, shortened } from "../file-names";
-import { cannotWrite, readSmallFile, writeWhole } from "../files";
-import { atOnce, type Steps } from "../jobs/steps";
-import { readingSong, readSong, SONG_LIMIT_BYTES } from "../midi/file";
-import type { Song } from "../midi/song";
+import { filesIn, locate, plainName, shortened } from "../../base/file-names";
+import { cannotWrite, readSmallFile, writeWhole } from "../../base/files";
+import { atOnce, type Steps } from "../../base/jobs/steps";
+import { readingSong, readSong, SONG_LIMIT_BYTES } from "../../midi/file";
+import type { Song } from "../../midi/song";
 import { demoSong } from "./demo-song";
 
 export const DEMO = "demo";

@@ -1,6 +1,6 @@
-import type { Steps } from "../jobs/steps";
-import { GENERAL_MIDI_DRUMS } from "../midi/parts";
-import { EVENTS_PER_STEP, type Song, type SongEvent } from "../midi/song";
+import type { Steps } from "../../base/jobs/steps";
+import { GENERAL_MIDI_DRUMS } from "../../midi/parts";
+import { EVENTS_PER_STEP, type Song, type SongEvent } from "../../midi/song";
 
 /** A note that would leave MIDI's range comes back by octaves. */
 export function transposedNote(note: number, semitones: number): number {

@@ -1,9 +1,9 @@
 /** What each form of script is given, and how its result becomes messages. */
-import { readMidi, withMidi } from "../midi/forms";
-import { dataLength, decode, encode, MIDI_TYPES, type MidiMessage, SYSEX_START } from "../midi/message";
-import { inRange } from "../schema";
-import type { Message } from "../stage/outlet";
-import { isRecord, messageOf, quote } from "../words";
+import { readMidi, withMidi } from "../../midi/forms";
+import { dataLength, decode, encode, MIDI_TYPES, type MidiMessage, SYSEX_START } from "../../midi/message";
+import { inRange } from "../../base/schema";
+import type { Message } from "../routing/timed-output";
+import { isRecord, messageOf, quote } from "../../base/words";
 import { type Form, LONGEST_LINE, MOST_RESULTS, request } from "./protocol";
 
 const LONGEST_DELAY_MS = 3_600_000;

@@ -1,5 +1,5 @@
-import { noteName } from "../midi/names";
-import { counted } from "../words";
+import { noteName } from "../../midi/names";
+import { counted } from "../../base/words";
 import type { Piece } from "./forms";
 
 const MOST_NAMED = 8;

@@ -1,4 +1,4 @@
-import type { Clock } from "../time/clock";
+import type { Clock } from "../../base/time/clock";
 
 const MOST_LINES_A_SECOND = 200;
 

@@ -1,6 +1,6 @@
 import { spawn } from "node:child_process";
 import { join } from "node:path";
-import { codeOf, messageOf } from "../words";
+import { codeOf, messageOf } from "../../base/words";
 import { onLines } from "./lines";
 import { type Answer, GREETING, LONGEST_LINE, readAnswer } from "./protocol";
 import type { Program } from "./script";

@@ -1,13 +1,13 @@
-import { holdOf, startsNote } from "../midi/holds";
-import { marksOf } from "../stage/marks";
-import type { Message, TimedMessage } from "../stage/outlet";
-import type { Clock } from "../time/clock";
-import { FRESH_MS, Stalls } from "../time/stalls";
-import { readTiming, type Timing } from "../time/timing";
-import { isRecord, messageOf } from "../words";
+import { holdOf, startsNote } from "../../midi/holds";
+import { marksOf } from "../routing/metadata";
+import type { Message, TimedMessage } from "../routing/timed-output";
+import type { Clock } from "../../base/time/clock";
+import { FRESH_MS, Stalls } from "../../base/time/stalls";
+import { readTiming, type Timing } from "../../base/time/timing";
+import { isRecord, messageOf } from "../../base/words";
 import { FORMS, type Piece, piecesOf, type Result } from "./forms";
 import { describeLoss } from "./losses";
-import { Owed } from "./owed";
+import { Owed } from "./script-note-offs";
 import { request } from "./protocol";
 import { type Job, Runner, type RunnerEvents, type RunnerOptions } from "./runner";
 

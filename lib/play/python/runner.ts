@@ -1,7 +1,7 @@
-import { Watchdog } from "../time/watchdog";
-import type { Clock } from "../time/clock";
-import { FRESH_MS, STALL_MS } from "../time/stalls";
-import { messageOf } from "../words";
+import { Watchdog } from "../../base/time/watchdog";
+import type { Clock } from "../../base/time/clock";
+import { FRESH_MS, STALL_MS } from "../../base/time/stalls";
+import { messageOf } from "../../base/words";
 import type { PythonProcess, StartProcess } from "./process";
 import { type Answer, type Form, MOST_RESULTS, request } from "./protocol";
 import type { Program } from "./script";

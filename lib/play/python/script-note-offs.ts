@@ -1,7 +1,7 @@
-import { withMidi } from "../midi/forms";
-import { type Hold, isNoteKey } from "../midi/holds";
-import type { MidiMessage } from "../midi/message";
-import type { TimedMessage } from "../stage/outlet";
+import { withMidi } from "../../midi/forms";
+import { type Hold, isNoteKey } from "../../midi/holds";
+import type { MidiMessage } from "../../midi/message";
+import type { TimedMessage } from "../routing/timed-output";
 
 /** Pads that never send a note-off must not fill the memory. */
 const MOST_OF_ONE_NOTE = 32;

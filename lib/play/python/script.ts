@@ -1,9 +1,9 @@
 /** Finds a node's code and its interpreter. Both come from its settings, never from a message. */
 import { existsSync, statSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
-import { typedPath } from "../file-names";
-import { readSmallFile } from "../files";
-import { decodeText } from "../text";
+import { typedPath } from "../../base/file-names";
+import { readSmallFile } from "../../base/files";
+import { decodeText } from "../../base/text";
 import type { Script } from "./protocol";
 
 const LARGEST_SCRIPT_BYTES = 2 ** 20;

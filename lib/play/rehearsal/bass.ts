@@ -1,10 +1,10 @@
 import { HeldKeys, type HeldNote } from "../instruments/held-keys";
 import { PartPlanner, type Step } from "../instruments/part-planner";
 import type { NotePlan } from "../instruments/string-planner";
-import type { NoteMessage } from "../midi/message";
-import type { SongEvent } from "../midi/song";
+import type { NoteMessage } from "../../midi/message";
+import type { SongEvent } from "../../midi/song";
 import { transposedNote } from "../player/transpose";
-import type { Show } from "./show";
+import type { Show } from "./show-setup";
 
 /** One written note, and what the robot makes of it. */
 export interface BassNote {

@@ -1,7 +1,7 @@
 /** Finds the smallest changes that cure a song, by rehearsing each. */
 import { type BassNote, isLost, type Part, playBass } from "./bass";
 import { playDrums } from "./drums";
-import type { Show } from "./show";
+import type { Show } from "./show-setup";
 
 /** The settings to use, by their names on `midi-player` and `mechbass-dispatch`. */
 export type Change = { transpose: number } | { tempoPercent: number } | { lookaheadMs: number; rescue: true };

@@ -1,6 +1,6 @@
 import { DrumMapper } from "../instruments/drum-mapper";
 import type { Part } from "./bass";
-import type { Show } from "./show";
+import type { Show } from "./show-setup";
 
 export interface DrumHit {
   /** In song ms. */

@@ -1,12 +1,12 @@
-import { caveatOf } from "../instruments/string-profile";
-import { barAt } from "../midi/bars";
-import { drumName } from "../midi/names";
-import { findParts, type Parts } from "../midi/parts";
-import type { Song } from "../midi/song";
+import { caveatOf } from "../../profiles/string-profile";
+import { barAt } from "../../midi/bars";
+import { drumName } from "../../midi/names";
+import { findParts, type Parts } from "../../midi/parts";
+import type { Song } from "../../midi/song";
 import { type BassNote, type Part, playBass } from "./bass";
 import { bassCures, type Cure, drumCures } from "./cures";
 import { type DrumHit, playDrums } from "./drums";
-import type { Show } from "./show";
+import type { Show } from "./show-setup";
 
 const MOST_NOTES = 20_000;
 

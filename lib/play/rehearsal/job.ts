@@ -1,7 +1,7 @@
-import { readSong } from "../midi/file";
-import { Songbook } from "../player/songbook";
+import { readSong } from "../../midi/file";
+import { Songbook } from "../player/song-library";
 import { type Rehearsal, rehearse } from "./rehearse";
-import type { Show } from "./show";
+import type { Show } from "./show-setup";
 
 export interface RehearsalJob {
   /** A song of the songbook in `folder`, unless `bytes` hold it. */

@@ -1,7 +1,7 @@
-import type { Song } from "../midi/song";
+import type { Song } from "../../midi/song";
 import type { Cure } from "./cures";
 import { type Findings, findTrouble } from "./findings";
-import type { Show } from "./show";
+import type { Show } from "./show-setup";
 import { cureInWords, findingsInWords, headlineOf } from "./words";
 
 export interface Rehearsal extends Findings {

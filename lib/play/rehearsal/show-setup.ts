@@ -1,10 +1,10 @@
 /** What a rehearsal is told about the show. It is plain data, so that it can be sent to a thread. */
-import { DRUMBOT_ARMS } from "../instruments/drum-kit";
+import { DRUMBOT_ARMS } from "../../profiles/drum-kit";
 import type { MapperOptions } from "../instruments/drum-mapper";
 import type { PlannerOptions } from "../instruments/string-planner";
-import type { StringProfile } from "../instruments/string-profile";
-import type { ChannelChoice } from "../midi/parts";
-import { number } from "../schema";
+import type { StringProfile } from "../../profiles/string-profile";
+import type { ChannelChoice } from "../../midi/parts";
+import { number } from "../../base/schema";
 
 export interface StringRobotSetup extends PlannerOptions {
   profile: StringProfile;

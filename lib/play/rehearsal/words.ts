@@ -1,5 +1,5 @@
 /** A rehearsal's findings, as a musician would be told them. */
-import { counted, minutesAndSeconds } from "../words";
+import { counted, minutesAndSeconds } from "../../base/words";
 import type { Cure } from "./cures";
 import type { Findings, Trouble } from "./findings";
 

@@ -1,5 +1,5 @@
-import type { Clock } from "../time/clock";
-import { Watchdog } from "../time/watchdog";
+import type { Clock } from "../../base/time/clock";
+import { Watchdog } from "../../base/time/watchdog";
 
 /** One message that comes this often, and is sent on each time, is suspect. */
 const WINDOW_MS = 1300;

@@ -1,5 +1,5 @@
-import type { Handling } from "../io/protocol";
-import { isRecord } from "../words";
+import type { Handling } from "../../ports/io/protocol";
+import { isRecord } from "../../base/words";
 
 /** `msg.tutti`: what the pack's nodes tell each other, kept apart from the user's own properties. */
 export interface Marks extends Handling {

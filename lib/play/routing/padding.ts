@@ -1,4 +1,4 @@
-import type { Timing } from "../time/timing";
+import type { Timing } from "../../base/time/timing";
 import type { Cost, Latencies, PathLatency } from "./latencies";
 
 /** People type 406 for 406.17, and nobody can hear the difference. */

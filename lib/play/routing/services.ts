@@ -1,10 +1,10 @@
-import { IoClient } from "../io/client";
-import type { Link, LinkEvents } from "../io/protocol";
-import type { Clock } from "../time/clock";
-import { DueQueue } from "../time/due-queue";
+import { IoClient } from "../../ports/io/client";
+import type { Link, LinkEvents } from "../../ports/io/protocol";
+import type { Clock } from "../../base/time/clock";
+import { DueQueue } from "../../base/time/due-queue";
 import { Carriages } from "./carriages";
 import { type Cost, type Costed, Latencies } from "./latencies";
-import { marksOf } from "./marks";
+import { marksOf } from "./metadata";
 import { type NodeConfig, Wiring } from "./wiring";
 
 export interface Member extends Costed {

@@ -1,13 +1,13 @@
 import type { Input, PartPlanner, Step } from "../instruments/part-planner";
 import type { Command, NotePlan } from "../instruments/string-planner";
-import { withMidi } from "../midi/forms";
-import { Sounding } from "../midi/sounding";
-import type { Cancel } from "../time/clock";
-import type { Timing } from "../time/timing";
+import { withMidi } from "../../midi/forms";
+import { Sounding } from "../../midi/sounding";
+import type { Cancel } from "../../base/time/clock";
+import type { Timing } from "../../base/time/timing";
 import type { Carriages } from "./carriages";
-import { marksOf } from "./marks";
-import type { Message, Outlet } from "./outlet";
-import type { Stage } from "./stage";
+import { marksOf } from "./metadata";
+import type { Message, Outlet } from "./timed-output";
+import type { Stage } from "./services";
 
 export type LivePlanner = PartPlanner<{ msg: Message; timing: Timing }>;
 

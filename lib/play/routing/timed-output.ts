@@ -1,11 +1,11 @@
-import { type MidiCarrier, readMidi, withMidi } from "../midi/forms";
-import { encode, type MidiMessage } from "../midi/message";
-import { Sounding } from "../midi/sounding";
-import { Schedule } from "../time/schedule";
-import { startingAt, type Timing } from "../time/timing";
-import { isRecord } from "../words";
-import { marksOf } from "./marks";
-import type { Stage } from "./stage";
+import { type MidiCarrier, readMidi, withMidi } from "../../midi/forms";
+import { encode, type MidiMessage } from "../../midi/message";
+import { Sounding } from "../../midi/sounding";
+import { Schedule } from "../../base/time/schedule";
+import { startingAt, type Timing } from "../../base/time/timing";
+import { isRecord } from "../../base/words";
+import { marksOf } from "./metadata";
+import type { Stage } from "./services";
 
 export interface Message extends MidiCarrier {
   [property: string]: unknown;

@@ -1,4 +1,4 @@
-import type { Clock } from "../time/clock";
+import type { Clock } from "../../base/time/clock";
 import { Board, type Listening } from "./board";
 import type { OpenLink } from "./link";
 

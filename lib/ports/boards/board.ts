@@ -1,6 +1,6 @@
-import { parse } from "../schema";
-import type { Clock } from "../time/clock";
-import { Conversation } from "./conversation";
+import { parse } from "../../base/schema";
+import type { Clock } from "../../base/time/clock";
+import { Conversation } from "./text-link";
 import { type BoardError, boardErrors } from "./errors";
 import { type Firmware, handshake } from "./handshake";
 import { Job, type JobPlan } from "./job";

@@ -1,4 +1,4 @@
-import { messageOf, quote } from "../words";
+import { messageOf, quote } from "../../base/words";
 import { FIRMWARE_VERSION } from "./protocol";
 
 export class BoardError extends Error {

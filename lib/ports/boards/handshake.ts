@@ -1,4 +1,4 @@
-import type { Conversation } from "./conversation";
+import type { Conversation } from "./text-link";
 import { boardErrors } from "./errors";
 import type { OpenLink } from "./link";
 import { FIRMWARE_VERSION, HELLO, parseGreeting, STOP } from "./protocol";

@@ -1,4 +1,4 @@
-import type { Conversation, Hearer } from "./conversation";
+import type { Conversation, Hearer } from "./text-link";
 import { type BoardError, boardErrors } from "./errors";
 import { parseGreeting, parseReply, type Reply, STOP } from "./protocol";
 

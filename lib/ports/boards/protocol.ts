@@ -1,5 +1,5 @@
 /** The lines that pass over USB, as docs/boards.md defines them. */
-import { hex } from "../midi/message";
+import { hex } from "../../midi/message";
 import type { BytesSettings, ReadSettings, SendSettings } from "./settings";
 
 const FIRMWARE_NAME = "tutti-bench";

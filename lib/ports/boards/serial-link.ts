@@ -1,6 +1,6 @@
 import { isMainThread } from "node:worker_threads";
-import { openSerialPort } from "../io/transports/serial";
-import { PortError } from "../io/transports/transport";
+import { openSerialPort } from "../transports/serial";
+import { PortError } from "../transports/transport";
 import { BoardError } from "./errors";
 import { type OpenLink, USB_BAUD } from "./link";
 

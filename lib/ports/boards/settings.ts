@@ -1,7 +1,7 @@
 /** What a board can be asked to do. The limits are the firmware's, which checks them again. */
 import * as v from "valibot";
-import { MIDI_BAUD } from "../midi/uart-receiver";
-import { choice, field, type Field, inRange, list, number, record } from "../schema";
+import { MIDI_BAUD } from "../../midi/uart-receiver";
+import { choice, field, type Field, inRange, list, number, record } from "../../base/schema";
 
 const OUTPUTS = ["uart", "software-serial", "bit-bang"] as const;
 const READ_METHODS = ["single-byte", "all-bytes"] as const;

@@ -1,8 +1,8 @@
-import type { Clock } from "../time/clock";
+import type { Clock } from "../../base/time/clock";
 import { type BoardError, boardErrors } from "./errors";
 import { LineReader } from "./line-reader";
 import type { ByteLink, OpenLink } from "./link";
-import { Watchdog } from "../time/watchdog";
+import { Watchdog } from "../../base/time/watchdog";
 
 /** Whoever is waiting for the board. */
 export interface Hearer {

@@ -1,5 +1,5 @@
 /** What a board's counts say is wrong with a run. */
-import { counted } from "../words";
+import { counted } from "../../base/words";
 import type { ReadCounts, SendCounts } from "./protocol";
 
 export function sendWarnings({ late }: SendCounts): string[] {

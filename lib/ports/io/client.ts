@@ -1,12 +1,12 @@
-import { weightOf } from "../midi/flood-gate";
-import { startsNote } from "../midi/holds";
-import { encode, type MidiMessage } from "../midi/message";
-import type { Clock } from "../time/clock";
-import { FRESH_MS } from "../time/stalls";
-import type { Timing } from "../time/timing";
-import { Watchdog } from "../time/watchdog";
-import { Debts } from "./debts";
-import type { Direction, PortSpec } from "./port-spec";
+import { weightOf } from "../../midi/queue-limiter";
+import { startsNote } from "../../midi/holds";
+import { encode, type MidiMessage } from "../../midi/message";
+import type { Clock } from "../../base/time/clock";
+import { FRESH_MS } from "../../base/time/stalls";
+import type { Timing } from "../../base/time/timing";
+import { Watchdog } from "../../base/time/watchdog";
+import { Debts } from "./pending-note-offs";
+import type { Direction, PortSpec } from "../port-spec";
 import type { Handling, Link, LinkEvents, PortEvent, Report } from "./protocol";
 
 const RESTART_MS = 500;

@@ -1,9 +1,9 @@
-import { StreamParser } from "../midi/stream-parser";
-import type { Cancel, Clock } from "../time/clock";
-import { messageOf } from "../words";
-import type { Direction, PortSpec } from "./port-spec";
+import { StreamParser } from "../../midi/stream-parser";
+import type { Cancel, Clock } from "../../base/time/clock";
+import { messageOf } from "../../base/words";
+import type { Direction, PortSpec } from "../port-spec";
 import type { PortEvent, PortState } from "./protocol";
-import { type OpenTransport, PortError, type Transport } from "./transports/transport";
+import { type OpenTransport, PortError, type Transport } from "../transports/transport";
 
 const RETRY_MS = 1000;
 

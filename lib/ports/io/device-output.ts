@@ -1,7 +1,7 @@
-import { endedBy, holdOf, levelOf } from "../midi/holds";
-import { decode, type MidiMessage } from "../midi/message";
-import type { Cancel, Clock } from "../time/clock";
-import { Stalls } from "../time/stalls";
+import { endedBy, holdOf, levelOf } from "../../midi/holds";
+import { decode, type MidiMessage } from "../../midi/message";
+import type { Cancel, Clock } from "../../base/time/clock";
+import { Stalls } from "../../base/time/stalls";
 import type { Connection } from "./connection";
 
 /** A start bit, eight data bits and a stop bit. */

@@ -1,13 +1,13 @@
-import type { Clock } from "../time/clock";
-import { DueQueue } from "../time/due-queue";
-import { HeadStart } from "../time/head-start";
+import type { Clock } from "../../base/time/clock";
+import { DueQueue } from "../../base/time/due-queue";
+import { HeadStart } from "../../base/time/head-start";
 import { Connection, type Listener } from "./connection";
-import { Line } from "./line";
-import { cableBaud, type Direction, type PortSpec } from "./port-spec";
+import { Line } from "./device-output";
+import { cableBaud, type Direction, type PortSpec } from "../port-spec";
 import type { Report, Request } from "./protocol";
 import { Receiver } from "./receiver";
 import { Sender, type Timekeeping } from "./sender";
-import type { OpenTransport } from "./transports/transport";
+import type { OpenTransport } from "../transports/transport";
 
 export interface EngineParts {
   /** Times the messages. */

@@ -1,8 +1,8 @@
 /** Prints the machine's ports of one kind, `os` or `serial`, as JSON, and exits. */
-import { messageOf } from "../words";
-import type { Listed, PortList } from "./port-list";
-import { listOsPorts } from "./transports/os";
-import { listSerialPorts } from "./transports/serial";
+import { messageOf } from "../../base/words";
+import type { Listed, PortList } from "../port-list";
+import { listOsPorts } from "../transports/os";
+import { listSerialPorts } from "../transports/serial";
 
 async function listMidi(): Promise<Listed[]> {
   const [inputs, outputs] = [await listOsPorts("in"), await listOsPorts("out")];

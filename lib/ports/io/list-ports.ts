@@ -1,6 +1,6 @@
 import { execFile } from "node:child_process";
 import { promisify } from "node:util";
-import type { PortList } from "./port-list";
+import type { PortList } from "../port-list";
 
 const LONGEST_LISTING_MS = 30_000;
 

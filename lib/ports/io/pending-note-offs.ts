@@ -1,5 +1,5 @@
-import { holdOf } from "../midi/holds";
-import { encode, type MidiMessage } from "../midi/message";
+import { holdOf } from "../../midi/holds";
+import { encode, type MidiMessage } from "../../midi/message";
 
 /**
  * The ending of every note, pedal and bend that each device has ever been sent. If the engine dies, its record of what

@@ -1,6 +1,6 @@
 import { fork } from "node:child_process";
 import type { Socket } from "node:net";
-import { Batcher } from "./batcher";
+import { Batcher } from "../batcher";
 import type { Link, LinkEvents, Report, Request } from "./protocol";
 
 /**
@@ -15,7 +15,7 @@ const BATCHES = { singles: 8, most: 100, later: setImmediate };
 /** Starts the I/O process. It never keeps this process alive, and it ends when this one does. */
 export function startIoProcess(events: LinkEvents): Link {
   // RtMidi prints a complaint at every failed attempt, so stderr is kept only to explain a crash.
-  const child = fork(require.resolve("./main"), {
+  const child = fork(require.resolve("../../app/io/main"), {
     execArgv: V8_FLAGS,
     stdio: ["ignore", "ignore", "pipe", "ipc"],
     // On Windows, Node otherwise kills its children as it dies, before this one could end its notes.

@@ -1,6 +1,6 @@
 /** What Node-RED's process and the I/O process say to each other. `id` names one node's use of one port. */
-import type { Cues } from "../time/schedule";
-import type { Direction, PortSpec } from "./port-spec";
+import type { Cues } from "../../base/time/schedule";
+import type { Direction, PortSpec } from "../port-spec";
 
 export interface Handling extends Cues {
   /** A drum hit, which is owed no note-off. */

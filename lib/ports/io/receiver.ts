@@ -1,7 +1,7 @@
-import { FloodGate } from "../midi/flood-gate";
-import { decode } from "../midi/message";
-import type { Clock } from "../time/clock";
-import { Throttle } from "../time/throttle";
+import { FloodGate } from "../../midi/queue-limiter";
+import { decode } from "../../midi/message";
+import type { Clock } from "../../base/time/clock";
+import { Throttle } from "../../base/time/throttle";
 import type { Listener } from "./connection";
 import type { PortEvent } from "./protocol";
 

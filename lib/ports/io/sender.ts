@@ -1,15 +1,15 @@
-import { weightOf } from "../midi/flood-gate";
-import { setsOffSound, startsNote } from "../midi/holds";
-import { decode, encode, type MidiMessage } from "../midi/message";
-import { PANIC_MESSAGES, Sounding } from "../midi/sounding";
-import type { Clock } from "../time/clock";
-import type { DueQueue } from "../time/due-queue";
-import type { HeadStart } from "../time/head-start";
-import { Schedule } from "../time/schedule";
-import type { Stalls } from "../time/stalls";
-import { Throttle } from "../time/throttle";
+import { weightOf } from "../../midi/queue-limiter";
+import { setsOffSound, startsNote } from "../../midi/holds";
+import { decode, encode, type MidiMessage } from "../../midi/message";
+import { PANIC_MESSAGES, Sounding } from "../../midi/sounding";
+import type { Clock } from "../../base/time/clock";
+import type { DueQueue } from "../../base/time/due-queue";
+import type { HeadStart } from "../../base/time/head-start";
+import { Schedule } from "../../base/time/schedule";
+import type { Stalls } from "../../base/time/stalls";
+import { Throttle } from "../../base/time/throttle";
 import type { Listener } from "./connection";
-import type { Line } from "./line";
+import type { Line } from "./device-output";
 import { NOTHING_YET, type Outgoing, type PortEvent } from "./protocol";
 import { Tracer } from "./tracer";
 

@@ -1,4 +1,4 @@
-import type { Cancel, Clock } from "../time/clock";
+import type { Cancel, Clock } from "../../base/time/clock";
 import type { Listener } from "./connection";
 import type { Outgoing, Trace } from "./protocol";
 

@@ -3,7 +3,7 @@
  * and RtMidi does not pass the error on. So SysEx goes in pieces, no faster than a MIDI cable can take it.
  */
 import { SYSEX_END, SYSEX_START } from "../../midi/message";
-import type { Cancel, Clock } from "../../time/clock";
+import type { Cancel, Clock } from "../../base/time/clock";
 import type { Transport } from "./transport";
 
 /**

@@ -1,8 +1,8 @@
-import type { Clock } from "../../time/clock";
+import type { Clock } from "../../base/time/clock";
 import type { PortSpec } from "../port-spec";
 import { osTransports } from "./os";
 import { openSerial } from "./serial";
-import { simulatedTransports } from "./simulated";
+import { simulatedTransports } from "../../sim/devices/transport";
 import type { OpenTransport } from "./transport";
 
 export function allTransports(clock: Clock): OpenTransport {

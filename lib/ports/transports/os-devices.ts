@@ -1,4 +1,4 @@
-import type { Cancel } from "../../time/clock";
+import type { Cancel } from "../../base/time/clock";
 import type { Direction, PortSpec } from "../port-spec";
 import { alsaLinks } from "./alsa-links";
 import { countOf, Roster } from "./os-names";

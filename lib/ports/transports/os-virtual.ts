@@ -1,4 +1,4 @@
-import type { Cancel, Clock } from "../../time/clock";
+import type { Cancel, Clock } from "../../base/time/clock";
 import type { Direction } from "../port-spec";
 import { createHandle, type Handle, type Load } from "./rtmidi";
 import { PortError } from "./transport";

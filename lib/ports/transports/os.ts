@@ -1,5 +1,5 @@
 /** The operating system's MIDI ports, and virtual ones, through RtMidi. */
-import { eventLoopClock } from "../../time/clock";
+import { eventLoopClock } from "../../base/time/clock";
 import type { Direction, PortSpec } from "../port-spec";
 import { AlsaPacer } from "./alsa-pacer";
 import { Devices, unplugged } from "./os-devices";

@@ -1,7 +1,7 @@
 /** Loading RtMidi, and asking it for the system's ports. */
 import { access, constants } from "node:fs/promises";
 import type * as RtMidi from "@julusian/midi";
-import { codeOf } from "../../words";
+import { codeOf } from "../../base/words";
 import type { Direction } from "../port-spec";
 import { PortError } from "./transport";
 

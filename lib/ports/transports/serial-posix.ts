@@ -4,7 +4,7 @@
  */
 import { readSync, writeSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
-import { codeOf } from "../../words";
+import { codeOf } from "../../base/words";
 import { Batcher } from "../batcher";
 import type { Transport, TransportEvents } from "./transport";
 

@@ -1,4 +1,4 @@
-import { messageOf } from "../../words";
+import { messageOf } from "../../base/words";
 import type { Listed } from "../port-list";
 import { PosixSerial } from "./serial-posix";
 import { StreamSerial } from "./serial-stream";

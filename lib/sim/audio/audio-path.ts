@@ -1,7 +1,7 @@
 import { lowPass, REACH } from "../../audio/between-samples";
-import type { ParametersOf } from "../../audio/rigs";
+import type { ParametersOf } from "./rigs";
 import type { Playable } from "../../audio/signals/render";
-import { coupled, type Line } from "./line";
+import { coupled, type Line } from "./analogue-signal";
 
 const GAIN = 0.7;
 

@@ -1,9 +1,9 @@
-import { STRETCH_FRAMES } from "../../audio/tape";
+import { STRETCH_FRAMES } from "../../audio/recordings/reader";
 import { WavWriter } from "../../audio/wav/writer";
-import type { Progress } from "../../jobs/progress";
-import { clamp } from "../../numbers";
-import { seededNormal } from "../../random";
-import { coupled, type Line } from "./line";
+import type { Progress } from "../../base/jobs/progress";
+import { clamp } from "../../base/numbers";
+import { seededNormal } from "../../base/random";
+import { coupled, type Line } from "./analogue-signal";
 
 const COUPLING_HZ = 5;
 

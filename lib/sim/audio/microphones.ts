@@ -1,6 +1,6 @@
 /** Microphones at simulated instruments, heard by a card with a latency and a clock of its own. */
-import type { ParametersOf } from "../../audio/rigs";
-import { type Line, linesOf, struck } from "./line";
+import type { ParametersOf } from "./rigs";
+import { type Line, linesOf, struck } from "./analogue-signal";
 import { isChosen } from "./share";
 
 /** A pick that catches the string a second time. */

@@ -1,7 +1,7 @@
-import type { ParametersOf } from "../../audio/rigs";
+import type { ParametersOf } from "./rigs";
 import { byteMs } from "../../midi/uart";
-import { padEvents } from "../audio/players";
-import type { TimedByte } from "./devices";
+import { padEvents } from "./players";
+import type { TimedByte } from "../boards/devices";
 
 const GATE_MS = 50;
 const [SNARE_ON, SNARE_OFF] = [

@@ -1,7 +1,7 @@
 /** Rigs in which someone plays: taps on a drum pad, and strikes of a key. */
-import type { ParametersOf } from "../../audio/rigs";
-import { seededNormal } from "../../random";
-import { type Line, linesOf, PIN_LEVEL, pulse, type Sound, struck } from "./line";
+import type { ParametersOf } from "./rigs";
+import { seededNormal } from "../../base/random";
+import { type Line, linesOf, PIN_LEVEL, pulse, type Sound, struck } from "./analogue-signal";
 import { isChosen } from "./share";
 
 const FIRST_MS = 200;

@@ -1,16 +1,16 @@
 /** Wires a simulated rig to a simulated sound card. All that leaves it is a WAV file. */
-import type { Progress } from "../jobs/progress";
-import type { Edge } from "../midi/uart";
-import { audioPath } from "../sim/audio/audio-path";
-import { recordLines } from "../sim/audio/card";
-import { type Line, pinSounds, soundsLine } from "../sim/audio/line";
-import { microphones } from "../sim/audio/microphones";
-import { keyboard, pad } from "../sim/audio/players";
-import { soundModule } from "../sim/audio/sound-module";
-import type { Take as Pins } from "../sim/boards/bench";
+import type { Progress } from "../../base/jobs/progress";
+import type { Edge } from "../../midi/uart";
+import { audioPath } from "./audio-path";
+import { recordLines } from "./card";
+import { type Line, pinSounds, soundsLine } from "./analogue-signal";
+import { microphones } from "./microphones";
+import { keyboard, pad } from "./players";
+import { soundModule } from "./sound-module";
+import type { Take as Pins } from "../boards/bench";
 import { LONGEST_SIMULATION_MS, type Rig } from "./rigs";
-import { type Playable, renderStimulus } from "./signals/render";
-import { TAIL_MS, type TakePlan } from "./take";
+import { type Playable, renderStimulus } from "../../audio/signals/render";
+import { TAIL_MS, type TakePlan } from "../../audio/recordings/take";
 
 export interface Simulation {
   rig: Rig;

@@ -1,7 +1,7 @@
 /** The simulated rigs and their parameters. None of them stands for a particular product. */
 import { DEVICE_KINDS } from "../boards/device-settings";
-import { choice, field, type Field, number, parse } from "../schema";
-import { isRecord } from "../words";
+import { choice, field, type Field, number, parse } from "../../base/schema";
+import { isRecord } from "../../base/words";
 
 export const LONGEST_SIMULATION_MS = 30 * 60_000;
 

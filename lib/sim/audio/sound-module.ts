@@ -1,10 +1,10 @@
-import type { ParametersOf } from "../../audio/rigs";
+import type { ParametersOf } from "./rigs";
 import { programFamily } from "../../midi/names";
 import { StreamParser } from "../../midi/stream-parser";
 import { byteMs } from "../../midi/uart";
-import { seededNormal } from "../../random";
+import { seededNormal } from "../../base/random";
 import type { TimedByte } from "../boards/devices";
-import type { Sound } from "./line";
+import type { Sound } from "./analogue-signal";
 
 /** The share of the attack time that a family takes. The others are struck or plucked, and start at once. */
 const ATTACKS: Record<string, number | undefined> = {

@@ -1,7 +1,7 @@
 import { byteMs, decodeLine, type Edge, MIDI_BAUD } from "../../midi/uart";
 import type { Device, TimedByte } from "./devices";
 import { loadImage } from "./image";
-import { Line } from "./line";
+import { Line } from "./wire";
 import { Mega } from "./mega";
 import type { Role } from "./messages";
 import { routeThrough } from "./route";

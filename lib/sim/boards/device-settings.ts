@@ -1,6 +1,6 @@
 /** The simulated devices that can sit between the boards. None of them stands for a real product. */
 import * as v from "valibot";
-import { choice, number, record } from "../schema";
+import { choice, number, record } from "../../base/schema";
 
 export const DEVICE_KINDS = ["cable", "steady", "polling", "congested", "lossy"] as const;
 

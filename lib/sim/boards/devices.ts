@@ -1,7 +1,7 @@
-import type { DeviceSettings } from "../../boards/device-settings";
+import type { DeviceSettings } from "./device-settings";
 import { StreamParser } from "../../midi/stream-parser";
 import { byteMs } from "../../midi/uart";
-import { seededNormal, seededUniform } from "../../random";
+import { seededNormal, seededUniform } from "../../base/random";
 
 /** A byte, and when it has fully arrived: the end of its stop bit. */
 export interface TimedByte {

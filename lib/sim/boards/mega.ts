@@ -1,7 +1,7 @@
-import { USB_BAUD } from "../../boards/link";
+import { USB_BAUD } from "../../ports/boards/link";
 import { type Edge, FRAME_BITS, toEdges } from "../../midi/uart";
 import { Core, CYCLES_PER_MS } from "./core";
-import { Line } from "./line";
+import { Line } from "./wire";
 import { Timer0 } from "./timer0";
 import { Usart, USART0, USART3 } from "./usart";
 import type { RxPin } from "./usart-receiver";

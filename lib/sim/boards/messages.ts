@@ -1,5 +1,5 @@
 /** What passes between the bench's thread and its handle. */
-import type { DeviceSettings } from "../../boards/device-settings";
+import type { DeviceSettings } from "./device-settings";
 import type { TimedByte } from "./devices";
 
 export type Role = "send" | "read";

@@ -1,7 +1,7 @@
 import { byteMs, type Edge, MIDI_BAUD } from "../../midi/uart";
 import { UartReceiver } from "../../midi/uart-receiver";
 import type { Device } from "./devices";
-import type { Line } from "./line";
+import type { Line } from "./wire";
 
 /** The way from the send board's MIDI out to the read board's MIDI in. */
 export interface Route {

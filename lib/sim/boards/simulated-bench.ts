@@ -1,10 +1,10 @@
 import { join } from "node:path";
 import { Worker } from "node:worker_threads";
-import { deviceSettings } from "../../boards/device-settings";
-import type { LinkEvents, OpenLink } from "../../boards/link";
-import { READ_FIELDS } from "../../boards/settings";
-import { list, number, parse, record } from "../../schema";
-import { messageOf } from "../../words";
+import { deviceSettings } from "./device-settings";
+import type { LinkEvents, OpenLink } from "../../ports/boards/link";
+import { READ_FIELDS } from "../../ports/boards/settings";
+import { list, number, parse, record } from "../../base/schema";
+import { messageOf } from "../../base/words";
 import type { Take } from "./bench";
 import type { TimedByte } from "./devices";
 import type { FromBench, Request, Role, ToBench } from "./messages";

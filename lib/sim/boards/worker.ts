@@ -1,7 +1,7 @@
 /** The bench's thread. It runs as fast as it can while there is something to do, and otherwise waits for a message. */
 import { parentPort } from "node:worker_threads";
-import { monotonicMs } from "../../time/clock";
-import { messageOf } from "../../words";
+import { monotonicMs } from "../../base/time/clock";
+import { messageOf } from "../../base/words";
 import { Bench } from "./bench";
 import { createDevice } from "./devices";
 import type { FromBench, ToBench } from "./messages";

@@ -1,5 +1,5 @@
-import { DRUMBOT_LATENCY_MS } from "../instruments/drum-kit";
-import { decode, normalised } from "../midi/message";
+import { DRUMBOT_LATENCY_MS } from "../../profiles/drum-kit";
+import { decode, normalised } from "../../midi/message";
 import type { SimulatedDevice } from "./device";
 
 /** Strikes every note-on after the firmware's fixed wait. The travel of the arms is not modelled. */

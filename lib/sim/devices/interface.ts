@@ -1,4 +1,4 @@
-import { seededNormal } from "../random";
+import { seededNormal } from "../../base/random";
 import type { SimulatedDevice } from "./device";
 
 export interface InterfaceTiming {

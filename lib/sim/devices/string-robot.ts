@@ -1,7 +1,7 @@
-import { fretFor, panMs, type StringProfile } from "../instruments/string-profile";
-import { decode, normalised } from "../midi/message";
+import { fretFor, panMs, type StringProfile } from "../../profiles/string-profile";
+import { decode, normalised } from "../../midi/message";
 import type { Response, SimulatedDevice } from "./device";
-import { seededNormal } from "../random";
+import { seededNormal } from "../../base/random";
 
 export type MoveTime = (fromFret: number, toFret: number) => number;
 

@@ -1,12 +1,12 @@
-import { AZURE_TALOS, MECHBASS } from "../../instruments/string-profile";
-import type { SimulatedDevice } from "../../sim/device";
-import { drumbot } from "../../sim/drumbot";
-import { loopedInterface } from "../../sim/interface";
-import { loopback } from "../../sim/loopback";
-import { scatteredMoves, StringRobot } from "../../sim/string-robot";
-import type { Clock } from "../../time/clock";
-import { type PortSpec, isInterface, isStringRobot, simulatedName, soleString } from "../port-spec";
-import type { OpenTransport } from "./transport";
+import { AZURE_TALOS, MECHBASS } from "../../profiles/string-profile";
+import type { SimulatedDevice } from "./device";
+import { drumbot } from "./drumbot";
+import { loopedInterface } from "./interface";
+import { loopback } from "./loopback";
+import { scatteredMoves, StringRobot } from "./string-robot";
+import type { Clock } from "../../base/time/clock";
+import { type PortSpec, isInterface, isStringRobot, simulatedName, soleString } from "../../ports/port-spec";
+import type { OpenTransport } from "../../ports/transports/transport";
 
 export function createDevice({ address, profile, scatterMs, slowerPercent, looped }: PortSpec): SimulatedDevice {
   const name = simulatedName(address);

@@ -1,5 +1,5 @@
-import { toNumber } from "../../../lib/schema";
-import { isRecord } from "../../../lib/words";
+import { toNumber } from "../../../lib/base/schema";
+import { isRecord } from "../../../lib/base/words";
 
 export type Option = readonly [value: string, label: string];
 

@@ -1,5 +1,5 @@
 import type { EditorRED } from "node-red";
-import { problemWith } from "../../../lib/schema";
+import { problemWith } from "../../../lib/base/schema";
 import { orFallback, type Settings } from "../settings";
 
 declare const RED: EditorRED;

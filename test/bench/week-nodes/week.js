@@ -1,11 +1,11 @@
 // Loading this node puts the whole pack, and its I/O engine, on a virtual clock that the node then runs.
 const { renameSync, writeFileSync } = require("node:fs");
 const { setImmediate: turn } = require("node:timers/promises");
-const { Engine } = require("../../../dist/lib/io/engine");
-const { simulatedTransports } = require("../../../dist/lib/io/transports/simulated");
+const { Engine } = require("../../../dist/lib/ports/io/engine");
+const { simulatedTransports } = require("../../../dist/lib/sim/devices/transport");
 const { decode } = require("../../../dist/lib/midi/message");
 const { Sounding } = require("../../../dist/lib/midi/sounding");
-const { stageOf, useMachinery } = require("../../../dist/nodes/shared/stage");
+const { stageOf, useMachinery } = require("../../../dist/nodes/shared/services");
 const { VirtualClock } = require("../../support/virtual-clock");
 
 const clock = new VirtualClock();

@@ -4,13 +4,13 @@ const fs = require("node:fs");
 const { homedir } = require("node:os");
 const { join } = require("node:path");
 const { mock } = require("node:test");
-const { RecordingShelf } = require("../../dist/lib/audio/shelf");
-const { readArguments } = require("../../dist/lib/command/arguments");
-const { plainName } = require("../../dist/lib/file-names");
-const { writeWhole } = require("../../dist/lib/files");
-const { Songbook } = require("../../dist/lib/player/songbook");
-const { windowsPython } = require("../../dist/lib/python/script");
-const { scratchFolder } = require("../support/scratch");
+const { RecordingShelf } = require("../../../dist/lib/audio/recordings/store");
+const { readArguments } = require("../../../dist/lib/app/command/arguments");
+const { plainName } = require("../../../dist/lib/base/file-names");
+const { writeWhole } = require("../../../dist/lib/base/files");
+const { Songbook } = require("../../../dist/lib/play/player/song-library");
+const { windowsPython } = require("../../../dist/lib/play/python/script");
+const { scratchFolder } = require("../../support/scratch");
 
 function folderWith(...names) {
   const folder = scratchFolder();

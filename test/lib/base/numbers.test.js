@@ -9,8 +9,8 @@ const {
   quantileOfSorted,
   sorted,
   steps,
-} = require("../../dist/lib/numbers");
-const { fc, forAll } = require("../support/property");
+} = require("../../../dist/lib/base/numbers");
+const { fc, forAll } = require("../../support/property");
 
 describe("numbers", () => {
   it("takes quantiles as R's type 7 does", () => {

@@ -1,5 +1,5 @@
 const assert = require("node:assert/strict");
-const { number, numberList, parse } = require("../../dist/lib/schema");
+const { number, numberList, parse } = require("../../../dist/lib/base/schema");
 
 describe("typed values", () => {
   it("takes numbers as text, but guesses at nothing", () => {

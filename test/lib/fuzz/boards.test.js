@@ -1,7 +1,7 @@
 const assert = require("node:assert/strict");
 const { setImmediate: turn } = require("node:timers/promises");
-const { Board } = require("../../../dist/lib/boards/board");
-const { BoardError } = require("../../../dist/lib/boards/errors");
+const { Board } = require("../../../dist/lib/ports/boards/board");
+const { BoardError } = require("../../../dist/lib/ports/boards/errors");
 const { budget, fuzz, inPieces } = require("../../support/fuzz");
 const { VirtualClock } = require("../../support/virtual-clock");
 

@@ -1,8 +1,8 @@
 const assert = require("node:assert/strict");
 const { writeFileSync } = require("node:fs");
-const { extractOnsets } = require("../../../dist/lib/audio/extract");
-const { METHODS } = require("../../../dist/lib/audio/methods");
-const { openRecording } = require("../../../dist/lib/audio/survey");
+const { extractOnsets } = require("../../../dist/lib/audio/detectors/extract");
+const { METHODS } = require("../../../dist/lib/audio/detectors/methods");
+const { openRecording } = require("../../../dist/lib/audio/recordings/survey");
 const { WavFile } = require("../../../dist/lib/audio/wav/file");
 const { readLayout } = require("../../../dist/lib/audio/wav/header");
 const { budget, counting, fuzz, resultOrRefusal } = require("../../support/fuzz");

@@ -1,5 +1,5 @@
 const assert = require("node:assert/strict");
-const { FloodGate, weightOf } = require("../../../dist/lib/midi/flood-gate");
+const { FloodGate, weightOf } = require("../../../dist/lib/midi/queue-limiter");
 const { control, off, on } = require("../../support/midi");
 const { VirtualClock } = require("../../support/virtual-clock");
 

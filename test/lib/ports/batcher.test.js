@@ -1,5 +1,5 @@
 const assert = require("node:assert/strict");
-const { Batcher } = require("../../../dist/lib/io/batcher");
+const { Batcher } = require("../../../dist/lib/ports/batcher");
 
 describe("the batcher", () => {
   it("holds back nothing until a rush, and then loses and reorders nothing", () => {

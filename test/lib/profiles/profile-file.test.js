@@ -1,8 +1,8 @@
 const assert = require("node:assert/strict");
 const { readFileSync, writeFileSync } = require("node:fs");
 const { join } = require("node:path");
-const { readProfileFile, writeProfileFile } = require("../../../dist/lib/instruments/profile-file");
-const { AZURE_TALOS, longestPanMs, MECHBASS, panMs } = require("../../../dist/lib/instruments/string-profile");
+const { readProfileFile, writeProfileFile } = require("../../../dist/lib/profiles/profile-file");
+const { AZURE_TALOS, longestPanMs, MECHBASS, panMs } = require("../../../dist/lib/profiles/string-profile");
 const { near, panMs: curveMs } = require("../../support/midi");
 const { scratchFolder } = require("../../support/scratch");
 

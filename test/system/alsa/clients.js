@@ -1,7 +1,7 @@
 /** ALSA has 64 clients for all programs, and Tutti gives back each that it takes. */
 const assert = require("node:assert/strict");
 const { closeSync, openSync, readdirSync } = require("node:fs");
-const { listOsPorts } = require("../../../dist/lib/io/transports/os");
+const { listOsPorts } = require("../../../dist/lib/ports/transports/os");
 const { CARD, clients, clientWith, rawDump, run } = require("../../support/guest/alsa");
 const { deploy, input, output } = require("../../support/guest/node-red");
 const { childrenOf, isRunning, TUTTI, until } = require("../../support/processes");
@@ -30,7 +30,7 @@ module.exports = {
     assert.match(await run(process.execPath, TUTTI, "ports"), /VirMIDI 0-1 \(in and out\)[^]*hw:CARD=Loopback,DEV=1/);
     const asNobody = ["--reuid=65534", "--regid=65534", "--clear-groups", process.execPath];
     assert.match(
-      await run("setpriv", ...asNobody, require.resolve("../../../dist/lib/io/list-main"), "os"),
+      await run("setpriv", ...asNobody, require.resolve("../../../dist/lib/ports/io/list-main"), "os"),
       /group \\"audio/,
     );
   },

@@ -1,6 +1,6 @@
 /** Finds out how a device runs by opening it for a moment. */
-import { clamp } from "../../../numbers";
-import { MOST_LIVE_CHANNELS } from "../../take";
+import { clamp } from "../../../base/numbers";
+import { MOST_LIVE_CHANNELS } from "../../recordings/take";
 import type { Device, Mode, Way } from "../sound-system";
 import { type Encoding, ENCODINGS } from "./encodings";
 import { type Ask, complaintIn } from "./programs";

@@ -1,6 +1,6 @@
 /** Running ALSA's own arecord and aplay. */
 import { type ChildProcessWithoutNullStreams, execFile, spawn } from "node:child_process";
-import { codeOf } from "../../../words";
+import { codeOf } from "../../../base/words";
 import type { Way } from "../sound-system";
 
 const PROGRAMS = { input: "arecord", output: "aplay" };

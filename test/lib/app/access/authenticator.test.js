@@ -1,12 +1,12 @@
 const assert = require("node:assert/strict");
 const { readdirSync, readFileSync, statSync, writeFileSync } = require("node:fs");
 const { join } = require("node:path");
-const { Brake } = require("../../../dist/lib/access/brake");
-const { Doorkeeper } = require("../../../dist/lib/access/doorkeeper");
-const { hashPassword, removePasswords, savePasswords, takePasswords } = require("../../../dist/lib/access/passwords");
-const { PASSWORDS } = require("../../support/access");
-const { scratchFolder } = require("../../support/scratch");
-const { VirtualClock } = require("../../support/virtual-clock");
+const { Brake } = require("../../../../dist/lib/app/access/guess-limiter");
+const { Doorkeeper } = require("../../../../dist/lib/app/access/authenticator");
+const { hashPassword, removePasswords, savePasswords, takePasswords } = require("../../../../dist/lib/app/access/passwords");
+const { PASSWORDS } = require("../../../support/access");
+const { scratchFolder } = require("../../../support/scratch");
+const { VirtualClock } = require("../../../support/virtual-clock");
 
 const DAY_MS = 86_400_000;
 

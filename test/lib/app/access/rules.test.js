@@ -1,7 +1,7 @@
 const assert = require("node:assert/strict");
-const { browserHosts, hostNames, isLoopback } = require("../../../dist/lib/access/addresses");
-const { isFromElsewhere, isOwnHost } = require("../../../dist/lib/access/cross-site");
-const { isDashboard } = require("../../../dist/lib/access/site");
+const { browserHosts, hostNames, isLoopback } = require("../../../../dist/lib/app/access/addresses");
+const { isFromElsewhere, isOwnHost } = require("../../../../dist/lib/app/access/cross-site");
+const { isDashboard } = require("../../../../dist/lib/app/access/site");
 
 function sorts(test, yes, no) {
   assert.deepEqual(

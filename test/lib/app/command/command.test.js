@@ -2,10 +2,10 @@ const assert = require("node:assert/strict");
 const { readFileSync, writeFileSync } = require("node:fs");
 const { homedir } = require("node:os");
 const { join, resolve } = require("node:path");
-const { readArguments } = require("../../../dist/lib/command/arguments");
-const { firstFlows, prepareDataFolder } = require("../../../dist/lib/command/data-folder");
-const { describePorts } = require("../../../dist/lib/command/ports");
-const { scratchFolder } = require("../../support/scratch");
+const { readArguments } = require("../../../../dist/lib/app/command/arguments");
+const { firstFlows, prepareDataFolder } = require("../../../../dist/lib/app/command/data-folder");
+const { describePorts } = require("../../../../dist/lib/app/command/ports");
+const { scratchFolder } = require("../../../support/scratch");
 
 describe("the command", () => {
   it("reads its options, and has defaults", () => {

@@ -1,11 +1,11 @@
 const assert = require("node:assert/strict");
 const { mkdirSync, writeFileSync } = require("node:fs");
 const { join } = require("node:path");
-const { widthOf } = require("../../../dist/lib/import/canvas");
-const { importMechSync } = require("../../../dist/lib/import/import");
-const { BAND, imported } = require("../../support/mechsync");
-const { fc, forAll } = require("../../support/property");
-const { scratchFolder } = require("../../support/scratch");
+const { widthOf } = require("../../../../dist/lib/app/import/canvas");
+const { importMechSync } = require("../../../../dist/lib/app/import/import");
+const { BAND, imported } = require("../../../support/mechsync");
+const { fc, forAll } = require("../../../support/property");
+const { scratchFolder } = require("../../../support/scratch");
 
 const named = (flow, name) => flow.find((node) => node.name === name && node.z);
 const lineOf = (text) => BAND.split("\n").findIndex((line) => line.includes(text)) + 1;

@@ -2,12 +2,12 @@ const assert = require("node:assert/strict");
 const { readdirSync } = require("node:fs");
 const { join } = require("node:path");
 const { Readable } = require("node:stream");
-const { openRecording } = require("../../../dist/lib/audio/survey");
-const { Uploads } = require("../../../dist/lib/desk/uploads");
-const { FACTORS } = require("../../../dist/lib/experiments/plan");
-const { trialsOfTakes } = require("../../../dist/lib/experiments/takes");
-const { parse } = require("../../../dist/lib/schema");
-const { scratchFolder } = require("../../support/scratch");
+const { openRecording } = require("../../../../dist/lib/audio/recordings/survey");
+const { Uploads } = require("../../../../dist/lib/app/lab/uploads");
+const { FACTORS } = require("../../../../dist/lib/measure/experiments/plan");
+const { trialsOfTakes } = require("../../../../dist/lib/measure/experiments/stated-takes");
+const { parse } = require("../../../../dist/lib/base/schema");
+const { scratchFolder } = require("../../../support/scratch");
 
 const factors = parse(FACTORS, [{ name: "gear", quick: "slow=30, fast=2", sets: "file" }]);
 const tracks = ["tap", "sound"].map((name, index) => ({ name, channel: index + 1, isFixed: false }));

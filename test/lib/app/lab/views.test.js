@@ -1,12 +1,12 @@
 const assert = require("node:assert/strict");
 const { mkdirSync, writeFileSync } = require("node:fs");
 const { join } = require("node:path");
-const { comparisonOf } = require("../../../dist/lib/desk/comparison");
-const { meterOf } = require("../../../dist/lib/desk/meters");
-const { Runs } = require("../../../dist/lib/desk/runs");
-const { sheetOf } = require("../../../dist/lib/desk/sheet");
-const { wiringNoteOf } = require("../../../dist/lib/desk/wiring-note");
-const { scratchFolder } = require("../../support/scratch");
+const { comparisonOf } = require("../../../../dist/lib/app/lab/comparison");
+const { meterOf } = require("../../../../dist/lib/app/lab/meters");
+const { Runs } = require("../../../../dist/lib/app/lab/runs");
+const { sheetOf } = require("../../../../dist/lib/app/lab/run-summary");
+const { wiringNoteOf } = require("../../../../dist/lib/app/lab/wiring-note");
+const { scratchFolder } = require("../../../support/scratch");
 
 function run(means, simulated = false) {
   const groups = Object.entries(means).map(([gear, mean]) => ({

@@ -1,12 +1,12 @@
 const assert = require("node:assert/strict");
 const { join } = require("node:path");
-const { isOpen } = require("../../../dist/lib/show/hours");
-const { RESUME_AFTER_MS } = require("../../../dist/lib/show/house");
-const { Show } = require("../../../dist/lib/show/show");
-const { MECHBASS } = require("../../../dist/lib/instruments/string-profile");
-const { DueQueue } = require("../../../dist/lib/time/due-queue");
-const { scratchFolder } = require("../../support/scratch");
-const { VirtualClock } = require("../../support/virtual-clock");
+const { isOpen } = require("../../../../dist/lib/app/show/hours");
+const { RESUME_AFTER_MS } = require("../../../../dist/lib/app/show/control-arbiter");
+const { Show } = require("../../../../dist/lib/app/show/show");
+const { MECHBASS } = require("../../../../dist/lib/profiles/string-profile");
+const { DueQueue } = require("../../../../dist/lib/base/time/due-queue");
+const { scratchFolder } = require("../../../support/scratch");
+const { VirtualClock } = require("../../../support/virtual-clock");
 
 const MINUTE_MS = 60_000;
 const friday = (hours, minutes = 0) => new Date(2025, 0, 10, hours, minutes);

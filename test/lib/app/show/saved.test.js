@@ -1,8 +1,8 @@
 const assert = require("node:assert/strict");
 const { mkdirSync, readFileSync, rmdirSync, writeFileSync } = require("node:fs");
 const { join } = require("node:path");
-const { ShowFile } = require("../../../dist/lib/show/saved");
-const { scratchFolder } = require("../../support/scratch");
+const { ShowFile } = require("../../../../dist/lib/app/show/saved");
+const { scratchFolder } = require("../../../support/scratch");
 
 describe("the show's file", () => {
   let path;

@@ -1,10 +1,10 @@
 const assert = require("node:assert/strict");
 const { writeFileSync } = require("node:fs");
-const { extractOnsets } = require("../../../dist/lib/audio/extract");
-const { openRecording } = require("../../../dist/lib/audio/survey");
-const { METHODS } = require("../../../dist/lib/audio/tracks");
-const { assertTimes, detect, quietly, recordingOf } = require("../../support/detect");
-const { humming, noisy, pink, pulses, saved, scaled, silence, wav } = require("../../support/signals");
+const { extractOnsets } = require("../../../../dist/lib/audio/detectors/extract");
+const { openRecording } = require("../../../../dist/lib/audio/recordings/survey");
+const { METHODS } = require("../../../../dist/lib/audio/detectors/tracks");
+const { assertTimes, detect, quietly, recordingOf } = require("../../../support/detect");
+const { humming, noisy, pink, pulses, saved, scaled, silence, wav } = require("../../../support/signals");
 
 const pulseAt = (atMs, ms = 300) => scaled(pulses([[atMs, atMs + 1]], ms), 0.5);
 const edges = (channel) => ({ name: `on ${channel}`, channel, method: "edge" });

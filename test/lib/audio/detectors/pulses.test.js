@@ -1,5 +1,5 @@
 const assert = require("node:assert/strict");
-const { STRETCH_FRAMES } = require("../../../../dist/lib/audio/tape");
+const { STRETCH_FRAMES } = require("../../../../dist/lib/audio/recordings/reader");
 const { assertTimes, detect } = require("../../../support/detect");
 const { fc, forAll } = require("../../../support/property");
 const { RATE, clipped, coupled, humming, noisy, pulses, scaled, times } = require("../../../support/signals");

@@ -1,10 +1,10 @@
 const assert = require("node:assert/strict");
 const { writeFileSync } = require("node:fs");
 const { join } = require("node:path");
-const { decode, encode, ENCODINGS } = require("../../../../dist/lib/audio/live/alsa/encodings");
-const { cardsIn, otherNamesIn } = require("../../../../dist/lib/audio/live/alsa/names");
-const { probe } = require("../../../../dist/lib/audio/live/alsa/probe");
-const { record } = require("../../../../dist/lib/audio/live/alsa/streams");
+const { decode, encode, ENCODINGS } = require("../../../../dist/lib/audio/drivers/alsa/encodings");
+const { cardsIn, otherNamesIn } = require("../../../../dist/lib/audio/drivers/alsa/names");
+const { probe } = require("../../../../dist/lib/audio/drivers/alsa/probe");
+const { record } = require("../../../../dist/lib/audio/drivers/alsa/streams");
 const { scratchFolder } = require("../../../support/scratch");
 
 describe("ALSA", () => {

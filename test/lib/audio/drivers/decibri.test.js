@@ -1,6 +1,6 @@
 const assert = require("node:assert/strict");
 const { EventEmitter } = require("node:events");
-const { decibriSystem } = require("../../../../dist/lib/audio/live/decibri");
+const { decibriSystem } = require("../../../../dist/lib/audio/drivers/decibri");
 const { listDevices } = require("../../../../dist/lib/audio/live/listing");
 
 const info = { id: "coreaudio:1", name: "Card", defaultSampleRate: 64_000, maxInputChannels: 4 };

@@ -1,7 +1,7 @@
 const assert = require("node:assert/strict");
-const { envelopes } = require("../../../dist/lib/audio/envelope");
-const { STRETCH_FRAMES, Tape } = require("../../../dist/lib/audio/tape");
-const { ENCODINGS, saved, times, uniform, wav } = require("../../support/signals");
+const { envelopes } = require("../../../../dist/lib/audio/recordings/envelope");
+const { STRETCH_FRAMES, Tape } = require("../../../../dist/lib/audio/recordings/reader");
+const { ENCODINGS, saved, times, uniform, wav } = require("../../../support/signals");
 
 describe("envelopes", () => {
   const next = uniform(1);

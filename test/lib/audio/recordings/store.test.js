@@ -1,6 +1,6 @@
 const assert = require("node:assert/strict");
 const fs = require("node:fs");
-const { scratchPath } = require("../../../dist/lib/audio/shelf");
+const { scratchPath } = require("../../../../dist/lib/audio/recordings/store");
 
 describe("the scratch folder", () => {
   const { statfsSync } = fs;

@@ -1,10 +1,10 @@
 const assert = require("node:assert/strict");
-const { golayPair } = require("../../../dist/lib/audio/signals/golay");
-const { renderStimulus } = require("../../../dist/lib/audio/signals/render");
-const { readSignal } = require("../../../dist/lib/audio/signals/stimulus");
-const { assertTimes } = require("../../support/detect");
-const { near } = require("../../support/midi");
-const { saved, times, wav } = require("../../support/signals");
+const { golayPair } = require("../../../../dist/lib/audio/signals/golay");
+const { renderStimulus } = require("../../../../dist/lib/audio/signals/render");
+const { readSignal } = require("../../../../dist/lib/audio/signals/stimulus");
+const { assertTimes } = require("../../../support/detect");
+const { near } = require("../../../support/midi");
+const { saved, times, wav } = require("../../../support/signals");
 
 const [RATE, LEAD] = [8000, 2000];
 

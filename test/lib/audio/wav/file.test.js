@@ -1,7 +1,7 @@
 const assert = require("node:assert/strict");
 const { dirname, join } = require("node:path");
-const { openRecording } = require("../../../../dist/lib/audio/survey");
-const { Tape } = require("../../../../dist/lib/audio/tape");
+const { openRecording } = require("../../../../dist/lib/audio/recordings/survey");
+const { Tape } = require("../../../../dist/lib/audio/recordings/reader");
 const { UNSCALED } = require("../../../../dist/lib/audio/wav/decode");
 const { WavFile } = require("../../../../dist/lib/audio/wav/file");
 const { assertTimes } = require("../../../support/detect");

@@ -1,9 +1,9 @@
 const assert = require("node:assert/strict");
-const { MOST_WAITING, TaskQueue } = require("../../../dist/lib/jobs/queue");
-const { runJob } = require("../../../dist/lib/jobs/run");
-const { readRig } = require("../../../dist/lib/audio/rigs");
+const { MOST_WAITING, TaskQueue } = require("../../../../dist/lib/base/jobs/queue");
+const { runJob } = require("../../../../dist/lib/base/jobs/threads");
+const { readRig } = require("../../../../dist/lib/sim/audio/rigs");
 const { join } = require("node:path");
-const { scratchFolder } = require("../../support/scratch");
+const { scratchFolder } = require("../../../support/scratch");
 
 const untilAborted = (signal) =>
   new Promise((_, reject) => signal.addEventListener("abort", () => reject(signal.reason)));

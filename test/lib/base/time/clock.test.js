@@ -1,6 +1,6 @@
 const assert = require("node:assert/strict");
-const { eventLoopClock } = require("../../../dist/lib/time/clock");
-const { preciseClock } = require("../../../dist/lib/time/precise-clock");
+const { eventLoopClock } = require("../../../../dist/lib/base/time/clock");
+const { preciseClock } = require("../../../../dist/lib/base/time/precise-clock");
 
 for (const [name, clock] of Object.entries({ eventLoopClock, preciseClock })) {
   describe(name, () => {

@@ -1,8 +1,8 @@
 const assert = require("node:assert/strict");
-const { DueQueue } = require("../../../dist/lib/time/due-queue");
-const { Schedule } = require("../../../dist/lib/time/schedule");
-const { fc, forAll } = require("../../support/property");
-const { VirtualClock } = require("../../support/virtual-clock");
+const { DueQueue } = require("../../../../dist/lib/base/time/due-queue");
+const { Schedule } = require("../../../../dist/lib/base/time/schedule");
+const { fc, forAll } = require("../../../support/property");
+const { VirtualClock } = require("../../../support/virtual-clock");
 
 describe("the due-time queue", () => {
   it("runs work at its time, in order, first come first served, unless it is cancelled", () => {

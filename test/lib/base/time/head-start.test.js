@@ -1,6 +1,6 @@
-const { HeadStart } = require("../../../dist/lib/time/head-start");
-const { near } = require("../../support/midi");
-const { VirtualClock } = require("../../support/virtual-clock");
+const { HeadStart } = require("../../../../dist/lib/base/time/head-start");
+const { near } = require("../../../support/midi");
+const { VirtualClock } = require("../../../support/virtual-clock");
 
 describe("the head start", () => {
   function earlyAfter(writesMs) {

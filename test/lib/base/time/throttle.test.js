@@ -1,6 +1,6 @@
 const assert = require("node:assert/strict");
-const { Throttle } = require("../../../dist/lib/time/throttle");
-const { VirtualClock } = require("../../support/virtual-clock");
+const { Throttle } = require("../../../../dist/lib/base/time/throttle");
+const { VirtualClock } = require("../../../support/virtual-clock");
 
 describe("a throttle", () => {
   it("passes the first value at once, sums up the rest, and then sleeps", () => {

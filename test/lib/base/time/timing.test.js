@@ -1,5 +1,5 @@
 const assert = require("node:assert/strict");
-const { readTiming } = require("../../../dist/lib/time/timing");
+const { readTiming } = require("../../../../dist/lib/base/time/timing");
 
 describe("a message's timing", () => {
   it("starts now if it is missing, and at its origin if only that is given", () => {

@@ -1,10 +1,10 @@
 const assert = require("node:assert/strict");
-const { fitMoves } = require("../../../dist/lib/calibration/fit");
-const { importMoves } = require("../../../dist/lib/calibration/import");
-const { curveMs, MECHBASS } = require("../../../dist/lib/instruments/string-profile");
-const { everyMove } = require("../../support/calibration");
-const { near } = require("../../support/midi");
-const { fc, forAll } = require("../../support/property");
+const { fitMoves } = require("../../../../dist/lib/measure/calibration/fit");
+const { importMoves } = require("../../../../dist/lib/measure/calibration/import");
+const { curveMs, MECHBASS } = require("../../../../dist/lib/profiles/string-profile");
+const { everyMove } = require("../../../support/calibration");
+const { near } = require("../../../support/midi");
+const { fc, forAll } = require("../../../support/property");
 
 const rms = (values) => Math.sqrt(values.reduce((sum, value) => sum + value ** 2, 0) / values.length);
 

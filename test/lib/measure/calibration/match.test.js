@@ -1,9 +1,9 @@
 const assert = require("node:assert/strict");
-const { matchNotes } = require("../../../dist/lib/calibration/match");
-const { MECHBASS, panMs } = require("../../../dist/lib/instruments/string-profile");
-const { score } = require("../../support/calibration");
-const { near } = require("../../support/midi");
-const { fc, forAll } = require("../../support/property");
+const { matchNotes } = require("../../../../dist/lib/measure/calibration/match");
+const { MECHBASS, panMs } = require("../../../../dist/lib/profiles/string-profile");
+const { score } = require("../../../support/calibration");
+const { near } = require("../../../support/midi");
+const { fc, forAll } = require("../../../support/property");
 
 const track = (name, times) => ({ name, onsets: Float64Array.from(times).sort(), offsets: new Float64Array() });
 const match = (played, ...tracks) => matchNotes({ score: played, tracks, detections: [] });

@@ -1,14 +1,14 @@
 const assert = require("node:assert/strict");
 const { mkdirSync, writeFileSync } = require("node:fs");
 const { basename, dirname, join } = require("node:path");
-const { lessBaseline } = require("../../../dist/lib/experiments/baseline");
-const { trialsFrom } = require("../../../dist/lib/experiments/elsewhere");
-const { FACTORS, nameOfTrial, trialsOf } = require("../../../dist/lib/experiments/plan");
-const { setupOf } = require("../../../dist/lib/experiments/setup");
-const { parse } = require("../../../dist/lib/schema");
-const { joined, tableOf, withFactors } = require("../../../dist/lib/table/table");
-const { fc, forAll } = require("../../support/property");
-const { scratchFolder } = require("../../support/scratch");
+const { lessBaseline } = require("../../../../dist/lib/measure/experiments/baseline");
+const { trialsFrom } = require("../../../../dist/lib/measure/experiments/named-recordings");
+const { FACTORS, nameOfTrial, trialsOf } = require("../../../../dist/lib/measure/experiments/plan");
+const { setupOf } = require("../../../../dist/lib/measure/experiments/setup");
+const { parse } = require("../../../../dist/lib/base/schema");
+const { joined, tableOf, withFactors } = require("../../../../dist/lib/measure/table/table");
+const { fc, forAll } = require("../../../support/property");
+const { scratchFolder } = require("../../../support/scratch");
 
 const plan = (factors, quick = 1) => ({ factors: parse(FACTORS, factors), values: [], trials: { quick, full: 1 } });
 

@@ -1,7 +1,7 @@
 const assert = require("node:assert/strict");
-const { match } = require("../../../dist/lib/pairing/match");
-const { fc, forAll } = require("../../support/property");
-const { normal, times, uniform } = require("../../support/signals");
+const { match } = require("../../../../dist/lib/measure/pairing/match");
+const { fc, forAll } = require("../../../support/property");
+const { normal, times, uniform } = require("../../../support/signals");
 
 const even = (count, intervalMs) => times(count, (i) => 1000 + i * intervalMs);
 const range = (from, to) => times(to - from, (i) => from + i);

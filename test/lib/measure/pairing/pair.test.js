@@ -1,8 +1,8 @@
 const assert = require("node:assert/strict");
-const { measuresFor } = require("../../../dist/lib/pairing/measures");
-const { pairsPayload, readEvents } = require("../../../dist/lib/pairing/messages");
-const { pair } = require("../../../dist/lib/pairing/pair");
-const { times } = require("../../support/signals");
+const { measuresFor } = require("../../../../dist/lib/measure/pairing/measures");
+const { pairsPayload, readEvents } = require("../../../../dist/lib/measure/pairing/messages");
+const { pair } = require("../../../../dist/lib/measure/pairing/pair");
+const { times } = require("../../../support/signals");
 
 const pulsesAt = (onsets, widthMs) => ({ onsets, offsets: onsets.map((atMs) => atMs + widthMs) });
 const BOARDS = { send: pulsesAt([100, 200, 300, 400], 0.25), read: pulsesAt([101, 201.5, 402], 0.5) };

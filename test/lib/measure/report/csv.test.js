@@ -1,8 +1,8 @@
 const assert = require("node:assert/strict");
 const Papa = require("papaparse");
-const { summaryCsv, trialsCsv } = require("../../../dist/lib/report/csv");
-const { fc } = require("../../support/property");
-const { analysed, experiment, resultsOf } = require("../../support/statistics");
+const { summaryCsv, trialsCsv } = require("../../../../dist/lib/measure/report/csv");
+const { fc } = require("../../../support/property");
+const { analysed, experiment, resultsOf } = require("../../../support/statistics");
 
 const trialsOf = ({ table, results }) => [...trialsCsv(table, results)].join("");
 const cellsIn = (text) => Papa.parse(text.trimEnd(), { delimiter: "," }).data;

@@ -1,9 +1,9 @@
 const assert = require("node:assert/strict");
-const { golayPair } = require("../../../dist/lib/audio/signals/golay");
-const { delaySpectrum } = require("../../../dist/lib/audio/spectrum/delays");
-const { quietly, recordingOf } = require("../../support/detect");
-const { near } = require("../../support/midi");
-const { RATE, humming, noisy, scaled, times } = require("../../support/signals");
+const { golayPair } = require("../../../../dist/lib/audio/signals/golay");
+const { delaySpectrum } = require("../../../../dist/lib/measure/spectrum/delays");
+const { quietly, recordingOf } = require("../../../support/detect");
+const { near } = require("../../../support/midi");
+const { RATE, humming, noisy, scaled, times } = require("../../../support/signals");
 
 const [ORDER, LEVEL, PAIRS] = [12, 0.1, 6];
 const LENGTH = 2 ** ORDER;

@@ -1,9 +1,9 @@
 const assert = require("node:assert/strict");
-const { sum, upTo } = require("../../../dist/lib/numbers");
-const { analyseInputs } = require("../../../dist/lib/stats/job");
-const { pack } = require("../../../dist/lib/table/input");
-const { fc } = require("../../support/property");
-const { analysed, assertFinite, OPTIONS, resultsOf } = require("../../support/statistics");
+const { sum, upTo } = require("../../../../dist/lib/base/numbers");
+const { analyseInputs } = require("../../../../dist/lib/measure/stats/job");
+const { pack } = require("../../../../dist/lib/measure/table/input");
+const { fc } = require("../../../support/property");
+const { analysed, assertFinite, OPTIONS, resultsOf } = require("../../../support/statistics");
 
 const BUDGET = { limitMs: 10, jitterMs: 1, sharePercent: 100 };
 

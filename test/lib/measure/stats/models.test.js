@@ -1,7 +1,7 @@
 const assert = require("node:assert/strict");
-const { tukey } = require("../../../dist/lib/stats/tukey");
-const { near } = require("../../support/midi");
-const { assertFigures, experiment, resultsOf } = require("../../support/statistics");
+const { tukey } = require("../../../../dist/lib/measure/stats/tukey");
+const { near } = require("../../../support/midi");
+const { assertFigures, experiment, resultsOf } = require("../../../support/statistics");
 
 const modelsOf = async (rows, options) => (await resultsOf(rows, options)).models[0];
 const withGap = () => experiment().filter(({ device, interval }) => device !== "c" || interval !== "3ms");

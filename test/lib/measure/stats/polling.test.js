@@ -1,11 +1,11 @@
 const assert = require("node:assert/strict");
-const { sorted, upTo } = require("../../../dist/lib/numbers");
-const { seededNormal, seededUniform } = require("../../../dist/lib/random");
-const { dipOf } = require("../../../dist/lib/stats/dip");
-const { dipP } = require("../../../dist/lib/stats/dip-p");
-const { pollingOf, resolutionIn } = require("../../../dist/lib/stats/polling");
-const { near } = require("../../support/midi");
-const { fc, forAll } = require("../../support/property");
+const { sorted, upTo } = require("../../../../dist/lib/base/numbers");
+const { seededNormal, seededUniform } = require("../../../../dist/lib/base/random");
+const { dipOf } = require("../../../../dist/lib/measure/stats/dip");
+const { dipP } = require("../../../../dist/lib/measure/stats/dip-p");
+const { pollingOf, resolutionIn } = require("../../../../dist/lib/measure/stats/polling");
+const { near } = require("../../../support/midi");
+const { fc, forAll } = require("../../../support/property");
 
 describe("the dip test", () => {
   it("matches R's diptest", () => {

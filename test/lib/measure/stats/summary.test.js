@@ -1,8 +1,8 @@
 const assert = require("node:assert/strict");
-const { sum, upTo } = require("../../../dist/lib/numbers");
-const { seededNormal } = require("../../../dist/lib/random");
-const { near } = require("../../support/midi");
-const { assertFigures, resultsOf } = require("../../support/statistics");
+const { sum, upTo } = require("../../../../dist/lib/base/numbers");
+const { seededNormal } = require("../../../../dist/lib/base/random");
+const { near } = require("../../../support/midi");
+const { assertFigures, resultsOf } = require("../../../support/statistics");
 
 const X = [1.2, 0.9, 1.4, 1.1, 1.8, 1.3, 1.05, 1.6];
 const summaryOf = async (payload, options) => (await resultsOf(payload, options)).groups[0];

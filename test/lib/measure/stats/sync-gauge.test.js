@@ -1,5 +1,5 @@
 const assert = require("node:assert/strict");
-const { SyncGauge } = require("../../../dist/lib/stats/sync-gauge");
+const { SyncGauge } = require("../../../../dist/lib/measure/stats/sync-gauge");
 
 describe("the sync gauge", () => {
   it("compares with the nearest written note, less the written gap, whichever is heard of first", () => {

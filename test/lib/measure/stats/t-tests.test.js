@@ -1,8 +1,8 @@
 const assert = require("node:assert/strict");
-const { t95, twoTailedT } = require("../../../dist/lib/stats/distributions");
-const { inJeffreysWords, logBayesFactor } = require("../../../dist/lib/stats/t-tests");
-const { fc, forAll } = require("../../support/property");
-const { assertFigures, resultsOf } = require("../../support/statistics");
+const { t95, twoTailedT } = require("../../../../dist/lib/measure/stats/distributions");
+const { inJeffreysWords, logBayesFactor } = require("../../../../dist/lib/measure/stats/t-tests");
+const { fc, forAll } = require("../../../support/property");
+const { assertFigures, resultsOf } = require("../../../support/statistics");
 
 describe("t tests", () => {
   it("matches R's t distribution at millions of values", () => {

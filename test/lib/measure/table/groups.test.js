@@ -1,8 +1,8 @@
 const assert = require("node:assert/strict");
-const { upTo } = require("../../../dist/lib/numbers");
-const { joined, levelAt, tableOf, withFactors } = require("../../../dist/lib/table/table");
-const { fc, forAll } = require("../../support/property");
-const { resultsOf } = require("../../support/statistics");
+const { upTo } = require("../../../../dist/lib/base/numbers");
+const { joined, levelAt, tableOf, withFactors } = require("../../../../dist/lib/measure/table/table");
+const { fc, forAll } = require("../../../support/property");
+const { resultsOf } = require("../../../support/statistics");
 
 describe("groups", () => {
   const ROWS = upTo(40).map((i) => ({

@@ -1,9 +1,9 @@
 const assert = require("node:assert/strict");
-const { pack } = require("../../../dist/lib/table/input");
-const { levelAt } = require("../../../dist/lib/table/table");
-const { unpack } = require("../../../dist/lib/table/unpack");
-const { fc, forAll } = require("../../support/property");
-const { csvOf } = require("../../support/statistics");
+const { pack } = require("../../../../dist/lib/measure/table/input");
+const { levelAt } = require("../../../../dist/lib/measure/table/table");
+const { unpack } = require("../../../../dist/lib/measure/table/unpack");
+const { fc, forAll } = require("../../../support/property");
+const { csvOf } = require("../../../support/statistics");
 
 function contentsOf(packed, reading) {
   const notes = [];

@@ -1,6 +1,6 @@
 const assert = require("node:assert/strict");
-const { DRUMBOT_ARMS } = require("../../../dist/lib/instruments/drum-kit");
-const { DrumMapper } = require("../../../dist/lib/instruments/drum-mapper");
+const { DRUMBOT_ARMS } = require("../../../../dist/lib/profiles/drum-kit");
+const { DrumMapper } = require("../../../../dist/lib/play/instruments/drum-mapper");
 
 const mapper = (options) => new DrumMapper({ arms: DRUMBOT_ARMS, related: true, unmapped: "pass", ...options });
 const notes = (drums, written) => written.map((note) => drums.map(note).note);

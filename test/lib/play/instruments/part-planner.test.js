@@ -1,10 +1,10 @@
 const assert = require("node:assert/strict");
-const { PartPlanner } = require("../../../dist/lib/instruments/part-planner");
-const { AZURE_TALOS, MECHBASS } = require("../../../dist/lib/instruments/string-profile");
-const { encode } = require("../../../dist/lib/midi/message");
-const { scatteredMoves, StringRobot } = require("../../../dist/lib/sim/string-robot");
-const { control, near, off, on, panMs } = require("../../support/midi");
-const { fc, forAll } = require("../../support/property");
+const { PartPlanner } = require("../../../../dist/lib/play/instruments/part-planner");
+const { AZURE_TALOS, MECHBASS } = require("../../../../dist/lib/profiles/string-profile");
+const { encode } = require("../../../../dist/lib/midi/message");
+const { scatteredMoves, StringRobot } = require("../../../../dist/lib/sim/devices/string-robot");
+const { control, near, off, on, panMs } = require("../../../support/midi");
+const { fc, forAll } = require("../../../support/property");
 
 /** Plans `[note, atMs, lengthMs]` rows, and gives each note's plan and the commands that are left to send. */
 function plan(rows, options, profile = MECHBASS, others = []) {

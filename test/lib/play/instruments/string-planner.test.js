@@ -1,8 +1,8 @@
 const assert = require("node:assert/strict");
-const { StringPlanner } = require("../../../dist/lib/instruments/string-planner");
-const { MECHBASS } = require("../../../dist/lib/instruments/string-profile");
-const { LONGEST_PAN_MS: L, near, off, on, panMs } = require("../../support/midi");
-const { fc, forAll } = require("../../support/property");
+const { StringPlanner } = require("../../../../dist/lib/play/instruments/string-planner");
+const { MECHBASS } = require("../../../../dist/lib/profiles/string-profile");
+const { LONGEST_PAN_MS: L, near, off, on, panMs } = require("../../../support/midi");
+const { fc, forAll } = require("../../../support/property");
 
 const planner = (options) => new StringPlanner(MECHBASS, options);
 const topString = (options) => planner({ stringsOff: [2, 3, 4], ...options });

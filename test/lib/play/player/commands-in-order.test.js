@@ -1,5 +1,5 @@
 const assert = require("node:assert/strict");
-const { CommandsInOrder } = require("../../../dist/lib/player/commands-in-order");
+const { CommandsInOrder } = require("../../../../dist/lib/play/player/commands-in-order");
 
 describe("commands behind a song that is being opened", () => {
   it("keep their order, and are refused beyond 1,000", async () => {

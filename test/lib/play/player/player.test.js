@@ -1,8 +1,8 @@
 const assert = require("node:assert/strict");
-const { Player } = require("../../../dist/lib/player/player");
-const { DueQueue } = require("../../../dist/lib/time/due-queue");
-const { control, near, off, on } = require("../../support/midi");
-const { VirtualClock } = require("../../support/virtual-clock");
+const { Player } = require("../../../../dist/lib/play/player/player");
+const { DueQueue } = require("../../../../dist/lib/base/time/due-queue");
+const { control, near, off, on } = require("../../../support/midi");
+const { VirtualClock } = require("../../../support/virtual-clock");
 
 const LEAD_MS = 100;
 

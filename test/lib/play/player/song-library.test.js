@@ -1,9 +1,9 @@
 const assert = require("node:assert/strict");
 const { readdirSync } = require("node:fs");
 const { join } = require("node:path");
-const { Songbook } = require("../../../dist/lib/player/songbook");
-const { songFile } = require("../../support/midi");
-const { scratchFolder } = require("../../support/scratch");
+const { Songbook } = require("../../../../dist/lib/play/player/song-library");
+const { songFile } = require("../../../support/midi");
+const { scratchFolder } = require("../../../support/scratch");
 
 describe("the songbook", () => {
   const song = (ms) => songFile([[ms, 0x90, 60, 1]]);

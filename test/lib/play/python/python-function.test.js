@@ -1,13 +1,13 @@
 const assert = require("node:assert/strict");
 const { PassThrough } = require("node:stream");
 const { finished } = require("node:stream/promises");
-const { onLines } = require("../../../dist/lib/python/lines");
-const { limitedLog } = require("../../../dist/lib/python/print-log");
-const { MOST_WAITING, PythonFunction } = require("../../../dist/lib/python/python-function");
-const { encode } = require("../../../dist/lib/midi/message");
-const { off, on, stuckNotes } = require("../../support/midi");
-const { fc, forAll } = require("../../support/property");
-const { VirtualClock } = require("../../support/virtual-clock");
+const { onLines } = require("../../../../dist/lib/play/python/lines");
+const { limitedLog } = require("../../../../dist/lib/play/python/print-log");
+const { MOST_WAITING, PythonFunction } = require("../../../../dist/lib/play/python/python-function");
+const { encode } = require("../../../../dist/lib/midi/message");
+const { off, on, stuckNotes } = require("../../../support/midi");
+const { fc, forAll } = require("../../../support/property");
+const { VirtualClock } = require("../../../support/virtual-clock");
 
 describe("a script's queue, with a process that answers when told", () => {
   const open = [];

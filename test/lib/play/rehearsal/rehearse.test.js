@@ -1,10 +1,10 @@
 const assert = require("node:assert/strict");
 const { writeFileSync } = require("node:fs");
 const { join } = require("node:path");
-const { readArguments } = require("../../../dist/lib/command/arguments");
-const { runRehearse } = require("../../../dist/lib/command/rehearse");
-const { near, panMs, songFile } = require("../../support/midi");
-const { scratchFolder } = require("../../support/scratch");
+const { readArguments } = require("../../../../dist/lib/app/command/arguments");
+const { runRehearse } = require("../../../../dist/lib/app/command/rehearse");
+const { near, panMs, songFile } = require("../../../support/midi");
+const { scratchFolder } = require("../../../support/scratch");
 
 const bass = (...notes) => [
   [0, 0xc1, 33],

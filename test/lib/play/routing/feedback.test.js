@@ -1,7 +1,7 @@
 const assert = require("node:assert/strict");
-const { FeedbackBreaker } = require("../../../dist/lib/stage/feedback");
-const { fc, forAll } = require("../../support/property");
-const { VirtualClock } = require("../../support/virtual-clock");
+const { FeedbackBreaker } = require("../../../../dist/lib/play/routing/feedback");
+const { fc, forAll } = require("../../../support/property");
+const { VirtualClock } = require("../../../support/virtual-clock");
 
 describe("the feedback breaker", () => {
   /** An input whose messages are sent on. With `roundTripMs`, a cable brings them back. */

@@ -1,5 +1,5 @@
 const assert = require("node:assert/strict");
-const { Wiring } = require("../../../dist/lib/stage/wiring");
+const { Wiring } = require("../../../../dist/lib/play/routing/wiring");
 
 const node = (id, type, targets = [], more) => ({ id, type, z: "tab", wires: [targets], ...more });
 const ENDS = [

@@ -1,7 +1,7 @@
 const assert = require("node:assert/strict");
 const { setImmediate: turn } = require("node:timers/promises");
-const { Board } = require("../../../dist/lib/boards/board");
-const { VirtualClock } = require("../../support/virtual-clock");
+const { Board } = require("../../../../dist/lib/ports/boards/board");
+const { VirtualClock } = require("../../../support/virtual-clock");
 
 const GREETING = "tutti-bench version=1 board=mega2560\n";
 const DONE = "done triggers=2 messages=2 late=0 stopped=0\n";

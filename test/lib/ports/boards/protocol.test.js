@@ -1,10 +1,10 @@
 const assert = require("node:assert/strict");
-const { LINE_LIMIT_CHARS, LineReader } = require("../../../dist/lib/boards/line-reader");
-const { parseGreeting, parseReply, sendCommand, sendCounts } = require("../../../dist/lib/boards/protocol");
-const { bytesSettings, readSettings, sendSettings } = require("../../../dist/lib/boards/settings");
-const { parse, problemWith } = require("../../../dist/lib/schema");
-const { poweredBench } = require("../../support/bench");
-const { fc, forAll } = require("../../support/property");
+const { LINE_LIMIT_CHARS, LineReader } = require("../../../../dist/lib/ports/boards/line-reader");
+const { parseGreeting, parseReply, sendCommand, sendCounts } = require("../../../../dist/lib/ports/boards/protocol");
+const { bytesSettings, readSettings, sendSettings } = require("../../../../dist/lib/ports/boards/settings");
+const { parse, problemWith } = require("../../../../dist/lib/base/schema");
+const { poweredBench } = require("../../../support/bench");
+const { fc, forAll } = require("../../../support/property");
 
 function read(chunks) {
   const heard = [];

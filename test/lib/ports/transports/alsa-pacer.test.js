@@ -1,7 +1,7 @@
 const assert = require("node:assert/strict");
-const { AlsaPacer } = require("../../../dist/lib/io/transports/alsa-pacer");
-const { fc, forAll } = require("../../support/property");
-const { VirtualClock } = require("../../support/virtual-clock");
+const { AlsaPacer } = require("../../../../dist/lib/ports/transports/alsa-pacer");
+const { fc, forAll } = require("../../../support/property");
+const { VirtualClock } = require("../../../support/virtual-clock");
 
 const sysexOf = (length) => [0xf0, ...Array.from({ length: length - 2 }, (_, i) => i % 127), 0xf7];
 const [NOTE_ON, NOTE_OFF] = [

@@ -1,10 +1,10 @@
 const assert = require("node:assert/strict");
 const { EventEmitter } = require("node:events");
 const { mock } = require("node:test");
-const { linksIn } = require("../../../dist/lib/io/transports/alsa-links");
-const { osTransports } = require("../../../dist/lib/io/transports/os");
-const { Roster } = require("../../../dist/lib/io/transports/os-names");
-const { VirtualClock } = require("../../support/virtual-clock");
+const { linksIn } = require("../../../../dist/lib/ports/transports/alsa-links");
+const { osTransports } = require("../../../../dist/lib/ports/transports/os");
+const { Roster } = require("../../../../dist/lib/ports/transports/os-names");
+const { VirtualClock } = require("../../../support/virtual-clock");
 
 const settle = () => new Promise(setImmediate);
 

@@ -1,6 +1,6 @@
 const assert = require("node:assert/strict");
 const { setImmediate: turn } = require("node:timers/promises");
-const { StreamSerial } = require("../../../dist/lib/io/transports/serial-stream");
+const { StreamSerial } = require("../../../../dist/lib/ports/transports/serial-stream");
 
 describe("serial ports on Windows", () => {
   it("reads until the port fails, gathers what comes during a write into the next, and closes last", async () => {

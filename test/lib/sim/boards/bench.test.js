@@ -1,6 +1,6 @@
 const assert = require("node:assert/strict");
-const { deviceSettings } = require("../../../../dist/lib/boards/device-settings");
-const { parse } = require("../../../../dist/lib/schema");
+const { deviceSettings } = require("../../../../dist/lib/sim/boards/device-settings");
+const { parse } = require("../../../../dist/lib/base/schema");
 const { createDevice } = require("../../../../dist/lib/sim/boards/devices");
 const { parseHex } = require("../../../../dist/lib/sim/boards/image");
 const { assertWithin, poweredBench } = require("../../../support/bench");

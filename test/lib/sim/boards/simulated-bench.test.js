@@ -1,8 +1,8 @@
 const assert = require("node:assert/strict");
-const { Board } = require("../../../dist/lib/boards/board");
-const { SimulatedBench } = require("../../../dist/lib/boards/simulated");
-const { assertWithin, backToBack, pulses } = require("../../support/bench");
-const { VirtualClock } = require("../../support/virtual-clock");
+const { Board } = require("../../../../dist/lib/ports/boards/board");
+const { SimulatedBench } = require("../../../../dist/lib/ports/boards/simulated");
+const { assertWithin, backToBack, pulses } = require("../../../support/bench");
+const { VirtualClock } = require("../../../support/virtual-clock");
 
 describe("the driver on the simulated bench", () => {
   const benches = [];

@@ -1,6 +1,6 @@
 const assert = require("node:assert/strict");
 const { BaudClock } = require("../../../../dist/lib/sim/boards/baud-clock");
-const { Line } = require("../../../../dist/lib/sim/boards/line");
+const { Line } = require("../../../../dist/lib/sim/boards/wire");
 const { UsartReceiver } = require("../../../../dist/lib/sim/boards/usart-receiver");
 const { UsartTransmitter } = require("../../../../dist/lib/sim/boards/usart-transmitter");
 

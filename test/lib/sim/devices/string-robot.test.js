@@ -1,7 +1,7 @@
 const assert = require("node:assert/strict");
-const { MECHBASS } = require("../../../dist/lib/instruments/string-profile");
-const { scatteredMoves, StringRobot } = require("../../../dist/lib/sim/string-robot");
-const { near, panMs } = require("../../support/midi");
+const { MECHBASS } = require("../../../../dist/lib/profiles/string-profile");
+const { scatteredMoves, StringRobot } = require("../../../../dist/lib/sim/devices/string-robot");
+const { near, panMs } = require("../../../support/midi");
 
 describe("the simulated string robot", () => {
   const robot = () => new StringRobot(MECHBASS, scatteredMoves(MECHBASS, 0));
