@@ -5,10 +5,10 @@ import { createRequire } from "node:module";
 /** @type {(path: string) => unknown} */
 const built = (path) => createRequire(import.meta.url)(`../dist/lib/${path}`);
 const { quantileOfSorted } = /** @type {{ quantileOfSorted: (rising: Float64Array, share: number) => number }} */ (
-  built("numbers")
+  built("base/numbers")
 );
-const { seededUniform } = /** @type {{ seededUniform: (seed: number) => () => number }} */ (built("random"));
-const { dipOf } = /** @type {{ dipOf: (rising: Float64Array) => number }} */ (built("stats/dip"));
+const { seededUniform } = /** @type {{ seededUniform: (seed: number) => () => number }} */ (built("base/random"));
+const { dipOf } = /** @type {{ dipOf: (rising: Float64Array) => number }} */ (built("measure/stats/dip"));
 
 const sizes = [4, 5, 6, 7, 8, 10, 12, 15, 20, 30, 50, 100, 200, 500, 2000, 10_000];
 const shares = [

@@ -1,7 +1,3 @@
-export interface Listed {
-  /** What a `midi-port` stores. */
-  address: string;
-  label: string;
-}
+import type { Listed } from "../base/listed";
 
 export type PortList = Record<"os" | "serial", { ports: Listed[]; problem?: string }>;

@@ -1,6 +1,7 @@
 import type { NodeAPI, NodeDef } from "node-red";
 import { serialLink } from "../../lib/ports/boards/serial-link";
-import { type Role, SimulatedBench } from "../../lib/ports/boards/simulated";
+import type { Role } from "../../lib/sim/boards/messages";
+import { SimulatedBench } from "../../lib/sim/boards/simulated-bench";
 import { BoardSocket } from "../../lib/ports/boards/board-connection";
 import { eventLoopClock } from "../../lib/base/time/clock";
 import { messageOf } from "../../lib/base/words";

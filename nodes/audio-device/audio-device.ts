@@ -3,7 +3,7 @@ import { listAudioDevices } from "../../lib/audio/live/devices";
 import type { Device } from "../../lib/app/capture/recorder";
 import { readRig } from "../../lib/sim/audio/rigs";
 import type { Listen } from "../../lib/app/capture/simulated-take";
-import { SimulatedBench } from "../../lib/ports/boards/simulated";
+import { SimulatedBench } from "../../lib/sim/boards/simulated-bench";
 import type { Strike } from "../../lib/ports/io/protocol";
 import { messageOf } from "../../lib/base/words";
 import type { AudioDeviceNode } from "../shared/audio-device";

@@ -14,7 +14,7 @@ import { parse, text } from "../../lib/base/schema";
 import { commandWord } from "../../lib/play/routing/command-word";
 import type { Message } from "../../lib/play/routing/timed-output";
 import { counted } from "../../lib/base/words";
-import type { NodeContext } from "../shared/define";
+import type { NodeContext } from "../shared/context";
 import { recordingShelf } from "../shared/recordings";
 import type { Parsed } from "../shared/settings";
 import { configsOf, runShelf } from "./flows";

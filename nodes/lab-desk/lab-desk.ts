@@ -2,7 +2,7 @@ import type { NodeAPI } from "node-red";
 import { Desk, type Lab } from "../../lib/app/lab/controller";
 import { Uploads } from "../../lib/app/lab/uploads";
 import { inHand } from "../../lib/base/jobs/pending-work";
-import { runJob } from "../../lib/base/jobs/threads";
+import { runJob } from "../../lib/app/jobs/run";
 import { counted, messageOf } from "../../lib/base/words";
 import { applyCalibration, followCalibrations, listCalibrations, undoCalibration } from "../shared/calibrations";
 import { defineNode } from "../shared/define";

@@ -3,7 +3,7 @@ import type { Node, NodeAPI } from "node-red";
 import { latestFor, withMoveTimes } from "../../lib/measure/calibration/store";
 import type { StringProfile } from "../../lib/profiles/string-profile";
 import { calibrationShelf } from "../shared/calibrations";
-import type { NodeContext } from "../shared/define";
+import type { NodeContext } from "../shared/context";
 
 /** A port's identity is a JSON list that starts with its kind. */
 const isSimulated = (identity: string): boolean => (JSON.parse(identity) as unknown[])[0] === "simulated";

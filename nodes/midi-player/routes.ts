@@ -1,6 +1,6 @@
 import type { IncomingMessage } from "node:http";
 import type { NodeAPI } from "node-red";
-import { runJob } from "../../lib/base/jobs/threads";
+import { runJob } from "../../lib/app/jobs/run";
 import { inTurns } from "../../lib/base/jobs/steps";
 import { SONG_LIMIT_BYTES } from "../../lib/midi/file";
 import { findParts, surveyChannels } from "../../lib/midi/parts";

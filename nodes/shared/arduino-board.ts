@@ -1,5 +1,5 @@
 import type { Node, NodeAPI } from "node-red";
-import type { Role } from "../../lib/ports/boards/simulated";
+import type { Role } from "../../lib/sim/boards/messages";
 import type { BoardSocket } from "../../lib/ports/boards/board-connection";
 
 export interface Arduino {

@@ -1,18 +1,13 @@
 import type { Node, NodeAPI, NodeDef } from "node-red";
 import { commandWord } from "../../lib/play/routing/command-word";
 import type { Message } from "../../lib/play/routing/timed-output";
-import type { Member, Stage } from "../../lib/play/routing/services";
+import type { Member } from "../../lib/play/routing/services";
 import { messageOf } from "../../lib/base/words";
+import type { NodeContext } from "./context";
 import { InputLimit } from "./floods";
 import { type Parsed, parseSettings, type Settings } from "./settings";
 import { packLoaded, stageOf } from "./services";
 import { Voice } from "./reporter";
-
-export interface NodeContext {
-  node: Node;
-  stage: Stage;
-  voice: Voice;
-}
 
 export interface Behaviour extends Omit<Member, "label"> {
   /** Its input is commands, which no stop makes stale. */

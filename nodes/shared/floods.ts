@@ -4,7 +4,7 @@ import { readMidi } from "../../lib/midi/forms";
 import { encode, type MidiMessage } from "../../lib/midi/message";
 import type { Message } from "../../lib/play/routing/timed-output";
 import { counted } from "../../lib/base/words";
-import type { NodeContext } from "./define";
+import type { NodeContext } from "./context";
 
 const grouped = (count: number): string => count.toLocaleString("en");
 

@@ -2,11 +2,12 @@
 import type { NodeAPI } from "node-red";
 import type { InputOf, JobName, ResultOf } from "../../lib/app/jobs/registry";
 import { TaskQueue } from "../../lib/base/jobs/queue";
-import { runJob } from "../../lib/base/jobs/threads";
+import { runJob } from "../../lib/app/jobs/run";
 import { commandWord } from "../../lib/play/routing/command-word";
 import type { Message } from "../../lib/play/routing/timed-output";
 import { isRecord } from "../../lib/base/words";
-import { defineNode, type NodeContext } from "./define";
+import type { NodeContext } from "./context";
+import { defineNode } from "./define";
 import type { Parsed, Settings } from "./settings";
 
 export interface Turn {

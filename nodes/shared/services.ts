@@ -1,5 +1,5 @@
 import type { NodeAPI } from "node-red";
-import { startIoProcess } from "../../lib/ports/io/process-link";
+import { startIoProcess } from "../../lib/app/io/start";
 import type { Link, LinkEvents } from "../../lib/ports/io/protocol";
 import { Stage } from "../../lib/play/routing/services";
 import type { NodeConfig } from "../../lib/play/routing/wiring";

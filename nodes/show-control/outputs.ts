@@ -5,7 +5,7 @@ import { DRUMBOT } from "../../lib/play/rehearsal/show-setup";
 import { type Rig, type Route, ROUTES, ROUTES_TO } from "../../lib/app/show/outputs";
 import type { Instrument } from "../../lib/app/show/view";
 import { setupOf } from "../shared/rehearsal-setup";
-import type { NodeContext } from "../shared/define";
+import type { NodeContext } from "../shared/context";
 import type { Port } from "../shared/port";
 
 type Counting = Node & { counts?: Record<Outcome, number> };

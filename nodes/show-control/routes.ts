@@ -1,5 +1,5 @@
 import type { NodeAPI } from "node-red";
-import { runJob } from "../../lib/base/jobs/threads";
+import { runJob } from "../../lib/app/jobs/run";
 import type { Show } from "../../lib/app/show/show";
 import { messageOf } from "../../lib/base/words";
 import { readUpload } from "../midi-player/routes";

@@ -1,6 +1,6 @@
 import type { NodeAPI } from "node-red";
 import { TaskQueue } from "../../lib/base/jobs/queue";
-import { runJob } from "../../lib/base/jobs/threads";
+import { runJob } from "../../lib/app/jobs/run";
 import { readCommand } from "../../lib/app/show/commands";
 import { flowFault } from "../../lib/app/show/faults";
 import { ROUTES } from "../../lib/app/show/outputs";

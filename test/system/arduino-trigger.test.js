@@ -1,7 +1,7 @@
 /** The node on a real serial port, with the emulated firmware at the far end of the cable. */
 const assert = require("node:assert/strict");
 const { serialLink } = require("../../dist/lib/ports/boards/serial-link");
-const { SimulatedBench } = require("../../dist/lib/ports/boards/simulated");
+const { SimulatedBench } = require("../../dist/lib/sim/boards/simulated-bench");
 const { inRow } = require("../support/lab");
 const { serialCable, until } = require("../support/processes");
 const { virtualFlows, caught } = require("../support/virtual-flow");

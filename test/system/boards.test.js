@@ -6,7 +6,7 @@ const { join } = require("node:path");
 const { Worker } = require("node:worker_threads");
 const { Board } = require("../../dist/lib/ports/boards/board");
 const { serialLink } = require("../../dist/lib/ports/boards/serial-link");
-const { SimulatedBench } = require("../../dist/lib/ports/boards/simulated");
+const { SimulatedBench } = require("../../dist/lib/sim/boards/simulated-bench");
 const { eventLoopClock } = require("../../dist/lib/base/time/clock");
 const { ROOT, serialCable } = require("../support/processes");
 
@@ -99,7 +99,7 @@ describe("a board on a serial port", () => {
   });
 
   it("refuses to load serialport in a worker thread", async () => {
-    const worker = new Worker(`${requireOf("boards/serial-link")}.serialLink("COM3")({})`, { eval: true });
+    const worker = new Worker(`${requireOf("ports/boards/serial-link")}.serialLink("COM3")({})`, { eval: true });
     assert.match((await once(worker, "error"))[0].message, /main thread/);
   });
 });
@@ -107,8 +107,8 @@ describe("a board on a serial port", () => {
 describe("the simulated bench in a process", () => {
   it("holds the process open only while it is waited for, and keeps the emulator off the main thread", () => {
     const script = `(async () => {
-      const bench = new (${requireOf("boards/simulated")}.SimulatedBench)();
-      const board = await ${requireOf("boards/board")}.Board.open(bench.link("read"), ${requireOf("time/clock")}.eventLoopClock);
+      const bench = new (${requireOf("sim/boards/simulated-bench")}.SimulatedBench)();
+      const board = await ${requireOf("ports/boards/board")}.Board.open(bench.link("read"), ${requireOf("base/time/clock")}.eventLoopClock);
       await board.listen({});
       await bench.beginTake();
       await bench.endTake();

@@ -1,5 +1,5 @@
 /** A sound card, live or simulated, which makes one take at a time. */
-import type { SimulatedBench } from "../../ports/boards/simulated";
+import type { SimulatedBench } from "../../sim/boards/simulated-bench";
 import type { Told } from "../../base/jobs/serialised-error";
 import { toNumber } from "../../base/schema";
 import type { Clock } from "../../base/time/clock";

@@ -1,7 +1,9 @@
 /** A take on a simulated rig. The boards run first, in their own time, and the sound card then hears what they did. */
-import { padBytes, type SimulatedBench, type Take as Pins } from "../../ports/boards/simulated";
+import { padBytes } from "../../sim/audio/pad-bytes";
+import type { Take as Pins } from "../../sim/boards/bench";
+import type { SimulatedBench } from "../../sim/boards/simulated-bench";
 import { inHand } from "../../base/jobs/pending-work";
-import { runJob } from "../../base/jobs/threads";
+import { runJob } from "../jobs/run";
 import type { Clock } from "../../base/time/clock";
 import { LONGEST_SIMULATION_MS, type Rig } from "../../sim/audio/rigs";
 import type { Simulation } from "../../sim/audio/render-take";

@@ -1,5 +1,6 @@
 import type { AudioDeviceList } from "../../audio/live/device-list";
-import type { Listed, PortList } from "../../ports/port-list";
+import type { Listed } from "../../base/listed";
+import type { PortList } from "../../ports/port-list";
 import { SIMULATED_DEVICES } from "../../ports/port-spec";
 
 const withAddress = ({ address, label }: Listed): string => (label === address ? address : `${address}  ${label}`);

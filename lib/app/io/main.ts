@@ -6,6 +6,7 @@ import { Engine } from "../../ports/io/engine";
 import { raisePriority } from "../../ports/io/priority";
 import type { Report, Request } from "../../ports/io/protocol";
 import { allTransports } from "../../ports/transports";
+import { simulatedTransports } from "../../sim/devices/transport";
 
 const LONGEST_GOODBYE_MS = 2000;
 
@@ -18,7 +19,7 @@ const reports = new Batcher<Report>({ singles: 1, most: 100, later: setImmediate
 const engine = new Engine({
   clock: preciseClock,
   chores: eventLoopClock,
-  openTransport: allTransports(preciseClock),
+  openTransport: allTransports(simulatedTransports(preciseClock)),
   report(report) {
     unread++;
     reports.add(report);

@@ -1,5 +1,3 @@
-import type { Told } from "../../base/jobs/serialised-error";
-
 /** The long work that runs off Node-RED's event loop. A job's code is loaded only when it is first needed. */
 export const JOBS = {
   open: async () => (await import("../../audio/recordings/survey.js")).openRecording,
@@ -25,5 +23,3 @@ export type JobName = keyof typeof JOBS;
 type Work<N extends JobName> = Awaited<ReturnType<(typeof JOBS)[N]>>;
 export type InputOf<N extends JobName> = Parameters<Work<N>>[0];
 export type ResultOf<N extends JobName> = Awaited<ReturnType<Work<N>>>;
-
-export type Reply = { progress: number } | { result: unknown } | { error: Told };

@@ -1,4 +1,4 @@
-import type { Listed } from "../../ports/port-list";
+import type { Listed } from "../../base/listed";
 
 export interface AudioDeviceList {
   inputs: Listed[];

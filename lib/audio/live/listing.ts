@@ -1,4 +1,4 @@
-import type { Listed } from "../../ports/port-list";
+import type { Listed } from "../../base/listed";
 import { counted } from "../../base/words";
 import type { AudioDeviceList } from "./device-list";
 import type { Mode, SoundSystem, Way } from "../drivers/sound-system";

@@ -1,7 +1,7 @@
 import { Worker } from "node:worker_threads";
 import { codeOf } from "../words";
-import type { InputOf, JobName, Reply, ResultOf } from "../../app/jobs/registry";
 import type { Progress } from "./progress";
+import type { JobRequest, Reply } from "./protocol";
 import { errorFrom } from "./serialised-error";
 
 /** A thread is kept this long for the next step of a flow, and then gives its memory back. */
@@ -12,47 +12,24 @@ export interface JobControls {
   progress?: Progress;
 }
 
-let idle: { worker: Worker; timer: NodeJS.Timeout } | undefined;
+/** Runs each job in a worker thread. `script` is the threads' entry file, which calls `serveJobs`. */
+export class JobThreads {
+private idle: { worker: Worker; timer: NodeJS.Timeout } | undefined;
 
-function hire(): Worker {
-  if (!idle) {
-    // Running out of memory then ends the thread, and not Node-RED.
-    const resourceLimits = { maxOldGenerationSizeMb: 2048, maxYoungGenerationSizeMb: 12 };
-    return new Worker(require.resolve("./worker"), { resourceLimits, execArgv: [] }).on("error", () => undefined);
-  }
-  const { worker, timer } = idle;
-  idle = undefined;
-  clearTimeout(timer);
-  worker.ref();
-  return worker;
-}
+constructor(private readonly script: string) {}
 
-function release(worker: Worker): void {
-  if (idle) return void worker.terminate();
-  worker.unref();
-  const timer = setTimeout(() => {
-    idle = undefined;
-    void worker.terminate();
-  }, IDLE_MS).unref();
-  idle = { worker, timer };
-}
-
-/** Runs a job in a worker thread. Aborting ends the thread at once, wherever it is. */
-export async function runJob<N extends JobName>(
-  name: N,
-  input: InputOf<N>,
-  { signal, progress }: JobControls = {},
-): Promise<ResultOf<N>> {
+/** Aborting ends the thread at once, wherever it is. */
+async run(request: JobRequest, { signal, progress }: JobControls = {}): Promise<unknown> {
   signal?.throwIfAborted();
-  const worker = hire();
+  const worker = this.acquire();
   let isSound = true;
   let stopListening = (): void => undefined;
   try {
-    return await new Promise<ResultOf<N>>((resolve, reject) => {
+    return await new Promise<unknown>((resolve, reject) => {
       const onReply = (reply: Reply): void => {
         if ("progress" in reply) progress?.(reply.progress);
         else if ("error" in reply) reject(errorFrom(reply.error));
-        else resolve(reply.result as ResultOf<N>);
+        else resolve(reply.result);
       };
       const onFailure = (error: Error): void => {
         isSound = false;
@@ -69,11 +46,36 @@ export async function runJob<N extends JobName>(
         worker.off("message", onReply).off("error", onFailure);
         signal?.removeEventListener("abort", onAbort);
       };
-      worker.postMessage({ name, input });
+      worker.postMessage(request);
     });
   } finally {
     stopListening();
-    if (isSound as boolean) release(worker);
+    if (isSound as boolean) this.release(worker);
     else await worker.terminate();
   }
+}
+
+private acquire(): Worker {
+  if (!this.idle) {
+    // Running out of memory then ends the thread, and not Node-RED.
+    const resourceLimits = { maxOldGenerationSizeMb: 2048, maxYoungGenerationSizeMb: 12 };
+    return new Worker(this.script, { resourceLimits, execArgv: [] }).on("error", () => undefined);
+  }
+  const { worker, timer } = this.idle;
+  this.idle = undefined;
+  clearTimeout(timer);
+  worker.ref();
+  return worker;
+}
+
+private release(worker: Worker): void {
+  if (this.idle) return void worker.terminate();
+  worker.unref();
+  const timer = setTimeout(() => {
+    this.idle = undefined;
+    void worker.terminate();
+  }, IDLE_MS).unref();
+  this.idle = { worker, timer };
+}
+
 }

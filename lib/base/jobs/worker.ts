@@ -1,12 +1,15 @@
-/** The thread that runs jobs, one at a time. */
+/** A worker thread's side of running jobs, one at a time. */
 import { parentPort } from "node:worker_threads";
 import { monotonicMs } from "../time/clock";
 import { isRecord } from "../words";
-import { type JobName, JOBS, type Reply } from "../../app/jobs/registry";
 import type { Progress } from "./progress";
+import type { JobRequest, Reply } from "./protocol";
 import { toldOf } from "./serialised-error";
 
 const PROGRESS_EVERY_MS = 100;
+
+/** For each job, by name, a function that loads its code. */
+type Jobs = Record<string, () => Promise<unknown>>;
 
 /** The memory under a result's typed arrays, which is handed over and not copied. */
 function buffersIn(value: unknown, found = new Set<ArrayBuffer>()): Set<ArrayBuffer> {
@@ -19,7 +22,7 @@ function buffersIn(value: unknown, found = new Set<ArrayBuffer>()): Set<ArrayBuf
 
 const reply = (message: Reply, buffers: ArrayBuffer[] = []): void => parentPort?.postMessage(message, buffers);
 
-async function run(name: JobName, input: unknown): Promise<void> {
+async function run(jobs: Jobs, { name, input }: JobRequest): Promise<void> {
   let toldAtMs = -Infinity;
   const progress: Progress = (share) => {
     if (monotonicMs() - toldAtMs < PROGRESS_EVERY_MS) return;
@@ -27,7 +30,7 @@ async function run(name: JobName, input: unknown): Promise<void> {
     reply({ progress: share });
   };
   try {
-    const work = (await JOBS[name]()) as (input: unknown, progress: Progress) => unknown;
+    const work = (await jobs[name]?.()) as (input: unknown, progress: Progress) => unknown;
     const result = await work(input, progress);
     reply({ result }, [...buffersIn(result)]);
   } catch (error) {
@@ -35,4 +38,6 @@ async function run(name: JobName, input: unknown): Promise<void> {
   }
 }
 
-parentPort?.on("message", ({ name, input }: { name: JobName; input: unknown }) => void run(name, input));
+export function serveJobs(jobs: Jobs): void {
+parentPort?.on("message", (request: JobRequest) => void run(jobs, request));
+}

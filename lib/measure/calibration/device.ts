@@ -1,7 +1,7 @@
 /** What to tell `delay-to-total` of a device whose latency is fixed. */
 import { median } from "../../base/numbers";
 import type { Findings } from "../evidence/evidence";
-import type { Verdict } from "../stats/verdict";
+import type { Verdict } from "../verdict";
 import type { Table } from "../table/table";
 import { isHeard, MEASURES, movesIn } from "./rows";
 

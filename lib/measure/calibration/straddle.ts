@@ -1,7 +1,7 @@
 /** Judges and draws Hayward's straddle test (section V, figures 2 to 4). */
 import { mean, median, sum } from "../../base/numbers";
 import type { Findings, Plot, Point } from "../evidence/evidence";
-import type { Verdict } from "../stats/verdict";
+import type { Verdict } from "../verdict";
 import { factorNamed, type Table } from "../table/table";
 import { byMove, isHeard, MEASURES, type Move, movesIn } from "./rows";
 

@@ -4,7 +4,7 @@ import type { Recording } from "../../audio/recordings/recording";
 import type { StringProfile } from "../../profiles/string-profile";
 import type { Edge, WireByte } from "../../midi/uart";
 import type { Count, Pairing } from "../pairing/pair";
-import type { Verdict } from "../stats/verdict";
+import type { Verdict } from "../verdict";
 import { isRecord } from "../../base/words";
 
 /** A stretch of one track, ready to draw. */

@@ -4,7 +4,7 @@ import type { Budget } from "./budget";
 import type { Comparison } from "./comparisons";
 import type { Models } from "./models";
 import type { Summary } from "./summary";
-import type { Verdict } from "./verdict";
+import type { Verdict } from "../verdict";
 
 export interface Options {
   groupBy: string[];

@@ -1,12 +1,7 @@
 import { figure } from "../../base/words";
+import type { Verdict } from "../verdict";
 import { type Budget, describeBudget } from "./budget";
 import type { GroupSummary } from "./results";
-
-export interface Verdict {
-  /** Null with no budget, or if it cannot be judged. */
-  pass: boolean | null;
-  text: string;
-}
 
 /** Such as "total, baud 31250". */
 export function labelOf({ measure, factors }: Pick<GroupSummary, "measure" | "factors">, withMeasure = true): string {

@@ -1,6 +1,7 @@
 /** Prints the machine's ports of one kind, `os` or `serial`, as JSON, and exits. */
 import { messageOf } from "../../base/words";
-import type { Listed, PortList } from "../port-list";
+import type { Listed } from "../../base/listed";
+import type { PortList } from "../port-list";
 import { listOsPorts } from "../transports/os";
 import { listSerialPorts } from "../transports/serial";
 

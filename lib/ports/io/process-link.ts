@@ -12,10 +12,10 @@ const V8_FLAGS = ["--single-threaded-gc", "--max-semi-space-size=1", "--no-lazy"
 /** A whole chord is handed over before any other node can stall the event loop. */
 const BATCHES = { singles: 8, most: 100, later: setImmediate };
 
-/** Starts the I/O process. It never keeps this process alive, and it ends when this one does. */
-export function startIoProcess(events: LinkEvents): Link {
+/** Starts the I/O process from its entry file, `script`. It never keeps this process alive, and it ends when this one does. */
+export function forkIoProcess(script: string, events: LinkEvents): Link {
   // RtMidi prints a complaint at every failed attempt, so stderr is kept only to explain a crash.
-  const child = fork(require.resolve("../../app/io/main"), {
+  const child = fork(script, {
     execArgv: V8_FLAGS,
     stdio: ["ignore", "ignore", "pipe", "ipc"],
     // On Windows, Node otherwise kills its children as it dies, before this one could end its notes.

@@ -1,5 +1,5 @@
 import { messageOf } from "../../base/words";
-import type { Listed } from "../port-list";
+import type { Listed } from "../../base/listed";
 import { PosixSerial } from "./serial-posix";
 import { StreamSerial } from "./serial-stream";
 import { type OpenTransport, PortError, type Transport, type TransportEvents } from "./transport";

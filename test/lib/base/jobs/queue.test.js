@@ -1,6 +1,6 @@
 const assert = require("node:assert/strict");
 const { MOST_WAITING, TaskQueue } = require("../../../../dist/lib/base/jobs/queue");
-const { runJob } = require("../../../../dist/lib/base/jobs/threads");
+const { runJob } = require("../../../../dist/lib/app/jobs/run");
 const { readRig } = require("../../../../dist/lib/sim/audio/rigs");
 const { join } = require("node:path");
 const { scratchFolder } = require("../../../support/scratch");

@@ -1,6 +1,6 @@
 const assert = require("node:assert/strict");
 const { Board } = require("../../../../dist/lib/ports/boards/board");
-const { SimulatedBench } = require("../../../../dist/lib/ports/boards/simulated");
+const { SimulatedBench } = require("../../../../dist/lib/sim/boards/simulated-bench");
 const { assertWithin, backToBack, pulses } = require("../../../support/bench");
 const { VirtualClock } = require("../../../support/virtual-clock");
 
