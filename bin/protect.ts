@@ -1,7 +1,7 @@
-/** Fits the gate to Node-RED, keeping whatever middleware the user's own settings have. */
+/** Fits the request guard to Node-RED, keeping whatever middleware the user's own settings have. */
 import type { Server } from "node:http";
 import { checkDashboardEvents } from "../lib/app/access/dashboard-events";
-import type { Doorkeeper } from "../lib/app/access/authenticator";
+import type { Authenticator } from "../lib/app/access/authenticator";
 import { editorOnly, guard } from "../lib/app/access/request-guard";
 import type { Site } from "../lib/app/access/site";
 
@@ -32,7 +32,7 @@ export interface NodeRed {
 
 const before = (own: unknown, ours: unknown): unknown[] => [ours, own].flat().filter((f) => typeof f === "function");
 
-export function protect(RED: NodeRed, server: Server, settings: Settings, keeper: Doorkeeper, names: string[]): Site {
+export function protect(RED: NodeRed, server: Server, settings: Settings, keeper: Authenticator, names: string[]): Site {
   const { httpAdminRoot, httpNodeRoot, httpAdminCors, httpNodeCors, adminAuth } = settings;
   const site: Site = {
     editor: httpAdminRoot || undefined,
@@ -45,7 +45,7 @@ export function protect(RED: NodeRed, server: Server, settings: Settings, keeper
   };
   guard(server, keeper, site);
   settings.httpAdminMiddleware = before(settings.httpAdminMiddleware, editorOnly);
-  // The dashboard reads `ui` where there is no `dashboard`. The gate does the work of the origin check that this replaces.
+  // The dashboard reads `ui` where there is no `dashboard`. The guard does the work of the origin check that this replaces.
   const dashboard = settings.dashboard ?? settings.ui;
   const check = checkDashboardEvents((id) => RED.nodes.getNode(id)?.type);
   settings.dashboard = { ...dashboard, ioMiddleware: before(dashboard?.ioMiddleware, check) };

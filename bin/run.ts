@@ -15,7 +15,7 @@ import { type Notice, NOTICE_TOPIC } from "../nodes/latency-report/notice";
 import { startHeadless } from "./headless";
 import { PACKAGE_ROOT } from "./package";
 
-type News = { progress: SweepProgress } | { report: Notice } | { failure: string };
+type RunEvent = { progress: SweepProgress } | { report: Notice } | { failure: string };
 
 const RESUME = "The finished trials are saved, and the same command carries on from there.";
 
@@ -37,11 +37,11 @@ async function waitForEnter(request: string): Promise<void> {
     throw new Error(`It stopped where it needs someone to press Enter in a terminal. ${RESUME}`);
 }
 
-async function follow(news: AsyncIterator<[News]>, proceed: () => void): Promise<string> {
+async function follow(events: AsyncIterator<[RunEvent]>, proceed: () => void): Promise<string> {
   let isResumable = false;
   const failure = (text: string): Error => new Error(isResumable ? `${text} ${RESUME}` : text);
   for (;;) {
-    const [item] = (await news.next()).value as [News];
+    const [item] = (await events.next()).value as [RunEvent];
     if ("failure" in item) throw failure(item.failure);
     if ("report" in item) return item.report.verdict;
     const { state, text, done } = item.progress;
@@ -68,8 +68,8 @@ export async function run({ flow, out, size, only, recordings, restart, dataFold
   }
 
   const emitter = new EventEmitter();
-  const news = on(emitter, "news") as AsyncIterator<[News]>;
-  const tell = (item: News): void => void emitter.emit("news", item);
+  const events = on(emitter, "event") as AsyncIterator<[RunEvent]>;
+  const tell = (item: RunEvent): void => void emitter.emit("event", item);
   let isInterrupted = false;
   const RED = await startHeadless(nodes, dataFolder ?? out, {
     warning(text) {
@@ -97,7 +97,7 @@ export async function run({ flow, out, size, only, recordings, restart, dataFold
     for (const [index, { id }] of sweeps.entries()) {
       const send = (msg: object): void => RED.nodes.getNode(id)?.receive(msg);
       send({ payload: restart ? "restart" : "start", size, recordings, folder: folders[index] });
-      console.log(await follow(news, () => send({ payload: "continue" })));
+      console.log(await follow(events, () => send({ payload: "continue" })));
     }
     if (sweeps.length > 1) combineReports(folders, out);
     console.log(`The report is ${join(out, REPORT_FILES.report)}`);

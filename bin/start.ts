@@ -5,7 +5,7 @@ import { createRequire } from "node:module";
 import { createServer } from "node:net";
 import { dirname, join, resolve } from "node:path";
 import { browserHosts, hostNames, isLoopback, NAMES_VARIABLE } from "../lib/app/access/addresses";
-import { Doorkeeper } from "../lib/app/access/authenticator";
+import { Authenticator } from "../lib/app/access/authenticator";
 import { PASSWORD_FILE, takePasswords, VARIABLES } from "../lib/app/access/passwords";
 import type { StartCall } from "../lib/app/command/arguments";
 import { firstFlows, FLOW_FILE, hasDashboardPage, prepareDataFolder } from "../lib/app/command/data-folder";
@@ -26,9 +26,9 @@ async function checkFree(port: number, host: string): Promise<void> {
   await once(probe.close(), "close");
 }
 
-async function openDoorkeeper({ host, dataFolder }: StartCall): Promise<Doorkeeper> {
+async function openAuthenticator({ host, dataFolder }: StartCall): Promise<Authenticator> {
   const isExposed = !isLoopback(host);
-  const keeper = await Doorkeeper.open({ folder: dataFolder, given: takePasswords(process.env), isExposed });
+  const keeper = await Authenticator.open({ folder: dataFolder, given: takePasswords(process.env), isExposed });
   if (isExposed && !keeper.hasPassword) {
     throw new Error(
       `Tutti will not listen on ${host} without a password: anyone on the network could move the robots and run code.\n` +
@@ -48,7 +48,7 @@ async function openDoorkeeper({ host, dataFolder }: StartCall): Promise<Doorkeep
 /** Runs Node-RED's own launcher in this process, so that ending the command ends everything. */
 export async function start(call: StartCall): Promise<void> {
   const { port, host, dataFolder } = call;
-  const keeper = await openDoorkeeper(call);
+  const keeper = await openAuthenticator(call);
   const launcher = require.resolve(join(findNodeRed(), "red.js"));
   await checkFree(port, host);
   const dashboard = findDashboard(launcher, dataFolder);
@@ -61,7 +61,7 @@ export async function start(call: StartCall): Promise<void> {
   // The launcher makes the server, and this is where it first shows it, well before it listens.
   RED.init = (server: Server, settings: Settings): void => {
     const site = protect(RED, server, settings, keeper, hostNames(host, process.env[NAMES_VARIABLE]));
-    // Only here, so that a server with no gate could never leave loopback.
+    // Only here, so that a server with no request guard could never leave loopback.
     settings.uiHost = host;
     settings.nodesDir.push(...(dashboard?.nodesDir ?? []));
     const origins = browserHosts(host).map((name) => `http${settings.https ? "s" : ""}://${name}:${port}`);

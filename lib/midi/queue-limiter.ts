@@ -20,7 +20,7 @@ const ENDINGS_EACH = 4;
 export const weightOf = (bytes: readonly number[]): number => Math.ceil(bytes.length / 100);
 
 /** Keeps a queue within its limit. While it is shut, only what ends a sound gets through. */
-export class FloodGate {
+export class QueueLimiter {
   private excess = 0;
   private cancelDrain: Cancel | undefined;
   private shut: { endings: Map<number, number>; cancel: Cancel } | undefined;
@@ -30,7 +30,7 @@ export class FloodGate {
     private readonly waiting: () => number,
   ) {}
 
-  /** Counts a message, and says whether the gate is open to it. Real-time path. */
+  /** Counts a message, and says whether it is let in. Real-time path. */
   admits(): boolean {
     const isFull = this.level() >= QUEUE_LIMIT;
     this.excess = Math.min(this.excess + 1, QUEUE_LIMIT);

@@ -24,12 +24,12 @@ export interface WireMessage {
   endMs: number;
 }
 
-export type LineFault = FramingFault | (StreamFault & { atMs: number });
+export type UartFault = FramingFault | (StreamFault & { atMs: number });
 
-export interface DecodedLine {
+export interface DecodedUart {
   bytes: WireByte[];
   messages: WireMessage[];
-  faults: LineFault[];
+  faults: UartFault[];
 }
 
 export function byteMs(baud = MIDI_BAUD): number {
@@ -66,8 +66,8 @@ export function toEdges(bytes: readonly number[], baud = MIDI_BAUD, startMs = 0)
 }
 
 /** Reads edges in order of time. The line is high before the first, and keeps its last level until `endMs`. */
-export function decodeLine(edges: Iterable<Edge>, baud = MIDI_BAUD, endMs = Infinity): DecodedLine {
-  const line: DecodedLine = { bytes: [], messages: [], faults: [] };
+export function decodeUart(edges: Iterable<Edge>, baud = MIDI_BAUD, endMs = Infinity): DecodedUart {
+  const line: DecodedUart = { bytes: [], messages: [], faults: [] };
   let latest: WireByte = { byte: 0, startMs: 0, endMs: 0 };
   let begunMs: number | undefined;
 

@@ -2,13 +2,13 @@ import type { NodeAPI, NodeDef } from "node-red";
 import { serialLink } from "../../lib/ports/boards/serial-link";
 import type { Role } from "../../lib/sim/boards/messages";
 import { SimulatedBench } from "../../lib/sim/boards/simulated-bench";
-import { BoardSocket } from "../../lib/ports/boards/board-connection";
+import { BoardConnection } from "../../lib/ports/boards/board-connection";
 import { eventLoopClock } from "../../lib/base/time/clock";
 import { messageOf } from "../../lib/base/words";
 import type { Arduino, ArduinoBoardNode } from "../shared/arduino-board";
 import { audioDeviceOf } from "../shared/audio-device";
 import { parseSettings } from "../shared/settings";
-import { stageOf } from "../shared/services";
+import { servicesOf } from "../shared/services";
 import { NO_PORT, SETTINGS } from "./settings";
 
 function plugIn(RED: NodeAPI, config: NodeDef): Arduino & { close(): Promise<void> } {
@@ -16,9 +16,9 @@ function plugIn(RED: NodeAPI, config: NodeDef): Arduino & { close(): Promise<voi
   const simulated = kind === "simulated";
   if (!simulated && !address) throw new Error(NO_PORT);
   // The emulator takes real time to answer, whichever clock the flow is on.
-  const clock = simulated ? eventLoopClock : stageOf(RED).clock;
+  const clock = simulated ? eventLoopClock : servicesOf(RED).clock;
   const ownBench = new SimulatedBench();
-  const sockets = new Map<string, BoardSocket>();
+  const connections = new Map<string, BoardConnection>();
 
   function bench(): SimulatedBench {
     const device = rig ? audioDeviceOf(RED, rig).device : undefined;
@@ -30,20 +30,20 @@ function plugIn(RED: NodeAPI, config: NodeDef): Arduino & { close(): Promise<voi
 
   return {
     simulated,
-    socketFor(role: Role) {
+    connectionFor(role: Role) {
       const place = simulated ? role : address;
       const label = name
         ? `The board "${name}"`
         : simulated
           ? `The simulated ${role} board`
           : `The board on ${address}`;
-      const socket =
-        sockets.get(place) ?? new BoardSocket(simulated ? bench().link(role) : serialLink(address), clock, label);
-      sockets.set(place, socket);
-      return socket;
+      const connection =
+        connections.get(place) ?? new BoardConnection(simulated ? bench().link(role) : serialLink(address), clock, label);
+      connections.set(place, connection);
+      return connection;
     },
     async close() {
-      await Promise.all([...sockets.values()].map((socket) => socket.close()));
+      await Promise.all([...connections.values()].map((connection) => connection.close()));
       await ownBench.close();
     },
   };

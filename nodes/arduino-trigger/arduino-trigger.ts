@@ -14,17 +14,17 @@ import { SETTINGS } from "./settings";
 const LONGEST_BACKLOG_MS = 30_000;
 
 export = (RED: NodeAPI): void => {
-  defineLabNode(RED, "arduino-trigger", SETTINGS, (settings, { node, stage, voice, inTurn, finished }) => {
+  defineLabNode(RED, "arduino-trigger", SETTINGS, (settings, { node, services, reporter, inTurn, finished }) => {
     const { action } = settings;
     const arduino = arduinoOf(RED, settings.board);
     const { simulated } = arduino;
-    const socket = arduino.socketFor(action === "listen" || action === "stop" ? "read" : "send");
+    const connection = arduino.connectionFor(action === "listen" || action === "stop" ? "read" : "send");
     const restMs = simulated ? 0 : settings.restMs;
     const wanted = (msg: Message): object => ({ ...settings, ...(isRecord(msg.arduino) && msg.arduino) });
     let isDriving = false;
 
     function progress(triggers: number, of?: number): void {
-      voice.status(
+      reporter.status(
         "blue",
         labelled(
           simulated,
@@ -41,45 +41,45 @@ export = (RED: NodeAPI): void => {
 
     async function send(msg: Message, signal: AbortSignal): Promise<void> {
       const bytes = action === "bytes" ? readMidi(msg).flatMap(encode) : undefined;
-      voice.status("blue", labelled(simulated, "opening"), "ring");
-      const board = await socket.open();
-      await pause(stage.clock, restMs, signal);
+      reporter.status("blue", labelled(simulated, "opening"), "ring");
+      const board = await connection.open();
+      await pause(services.clock, restMs, signal);
       isDriving = true;
       const run = bytes ? board.sendBytes({ ...wanted(msg), bytes }) : board.run(wanted(msg), progress);
       const counts = await run.finally(() => (isDriving = false));
-      await pause(stage.clock, restMs, signal);
+      await pause(services.clock, restMs, signal);
       report(msg, counts, "sent", sendWarnings(counts));
     }
 
     async function open(msg: Message, signal: AbortSignal): Promise<void> {
-      voice.status("blue", labelled(simulated, "opening"), "ring");
-      await socket.open();
+      reporter.status("blue", labelled(simulated, "opening"), "ring");
+      await connection.open();
       signal.throwIfAborted();
       finished(labelled(simulated, "ready"));
       node.send([msg, null]);
     }
 
     async function listen(msg: Message, signal: AbortSignal): Promise<void> {
-      voice.status("blue", labelled(simulated, "opening"), "ring");
-      const board = await socket.open();
-      await socket.listening?.stop().catch(() => undefined);
+      reporter.status("blue", labelled(simulated, "opening"), "ring");
+      const board = await connection.open();
+      await connection.listening?.stop().catch(() => undefined);
       signal.throwIfAborted();
       isDriving = true;
-      const listening = (socket.listening = await board.listen(wanted(msg), (triggers) =>
-        progress((socket.heard = triggers)),
+      const listening = (connection.listening = await board.listen(wanted(msg), (triggers) =>
+        progress((connection.heard = triggers)),
       ));
       const kept = RED.util.cloneMessage(msg);
       void listening.done
         .then(
-          ({ triggers }) => voice.status("green", labelled(simulated, `${shortCount(triggers)} heard`)),
+          ({ triggers }) => reporter.status("green", labelled(simulated, `${shortCount(triggers)} heard`)),
           (error: unknown) => {
-            voice.status("red", "board lost", "ring");
-            voice.error(messageOf(error), kept);
+            reporter.status("red", "board lost", "ring");
+            reporter.error(messageOf(error), kept);
           },
         )
-        .finally(() => socket.listening === listening && (socket.listening = undefined));
+        .finally(() => connection.listening === listening && (connection.listening = undefined));
       signal.throwIfAborted();
-      voice.status("blue", labelled(simulated, "ready"));
+      reporter.status("blue", labelled(simulated, "ready"));
       node.send([msg, null]);
     }
 
@@ -87,19 +87,19 @@ export = (RED: NodeAPI): void => {
       // A device that has fallen behind is still sending, and what it sends is late, not lost.
       for (
         let waitedMs = 0, heard = -1;
-        restMs > 0 && waitedMs < LONGEST_BACKLOG_MS && heard !== socket.heard;
+        restMs > 0 && waitedMs < LONGEST_BACKLOG_MS && heard !== connection.heard;
         waitedMs += restMs
       ) {
-        heard = socket.heard;
-        await pause(stage.clock, restMs, signal);
+        heard = connection.heard;
+        await pause(services.clock, restMs, signal);
       }
-      if (!socket.listening)
+      if (!connection.listening)
         throw new Error("The board is not listening. Put a node that is set to listen before this one.");
-      const counts = await socket.listening.stop();
+      const counts = await connection.listening.stop();
       report(msg, counts, "heard", readWarnings(counts));
     }
 
-    voice.status("grey", simulated ? "simulated" : "not yet opened", "ring");
+    reporter.status("grey", simulated ? "simulated" : "not yet opened", "ring");
     return {
       stopsOnPanic: true,
       input(msg) {
@@ -107,10 +107,10 @@ export = (RED: NodeAPI): void => {
         if (action === "stop" || (action === "listen" && isStop))
           return inTurn(({ signal }) => stopListening(msg, signal));
         return isStop
-          ? socket.stop()
+          ? connection.stop()
           : inTurn(({ signal }) => ({ open, listen, send, bytes: send })[action](msg, signal));
       },
-      abandon: () => (isDriving ? socket.stop() : undefined),
+      abandon: () => (isDriving ? connection.stop() : undefined),
     };
   });
 };

@@ -9,18 +9,18 @@ import type { Message } from "../../lib/play/routing/timed-output";
 import { minutesAndSeconds } from "../../lib/base/words";
 import { audioDeviceOf, type RunningTake } from "../shared/audio-device";
 import { Cancelled, defineLabNode, type Turn } from "../shared/lab";
-import { labNews } from "../shared/lab-events";
-import { recordingShelf } from "../shared/recordings";
+import { labEvents } from "../shared/lab-events";
+import { recordingStore } from "../shared/recordings";
 import { givenRecording } from "./given";
 import { levelsMessage, meter } from "./levels";
 import { addRecordingRoutes } from "./routes";
 import { SETTINGS } from "./settings";
 
 export = (RED: NodeAPI): void => {
-  const shelf = recordingShelf(RED);
-  addRecordingRoutes(RED, shelf);
+  const store = recordingStore(RED);
+  addRecordingRoutes(RED, store);
 
-  defineLabNode(RED, "audio-capture", SETTINGS, (settings, { node, stage, voice, inTurn, finished }) => {
+  defineLabNode(RED, "audio-capture", SETTINGS, (settings, { node, services, reporter, inTurn, finished }) => {
     if (settings.action !== "open") audioDeviceOf(RED, settings.device);
     let own: RunningTake | undefined;
 
@@ -30,7 +30,7 @@ export = (RED: NodeAPI): void => {
       const length = durationMs < 60_000 ? `${(durationMs / 1000).toFixed(1)} s` : minutesAndSeconds(durationMs);
       finished(simulated ? `simulated: ${length}` : `${length}, ${channels} ch`, warnings);
       const peaks = levels.map(({ low, high }) => Math.max(-low, high));
-      labNews.emit("levels", node.id, peaks, levels);
+      labEvents.emit("levels", node.id, peaks, levels);
       node.send([{ ...msg, payload: recording }, null, levelsMessage(peaks, durationMs, simulated)]);
       if (unsaved) throw errorFrom({ ...unsaved, message: `${unsaved.message} The take's first ${length} is kept.` });
     }
@@ -40,7 +40,7 @@ export = (RED: NodeAPI): void => {
       const audio = audioDeviceOf(RED, settings.device);
       if (audio.take) throw new Error('This device is already recording. Send "stop" first.');
       const stimulus =
-        msg.stimulus === undefined ? undefined : readStimulus(msg.stimulus, (name) => shelf.locate(name));
+        msg.stimulus === undefined ? undefined : readStimulus(msg.stimulus, (name) => store.locate(name));
       const timed =
         msg.durationMs === undefined
           ? stimulus
@@ -52,7 +52,7 @@ export = (RED: NodeAPI): void => {
         until: waitsForStop ? Infinity : timed,
         stimulus,
         keepAt: () =>
-          shelf.pathForTake(new Date(), settings.name || "take", parse(text("msg.takeName"), msg.takeName ?? "")),
+          store.pathForTake(new Date(), settings.name || "take", parse(text("msg.takeName"), msg.takeName ?? "")),
         simulate: parse(PARAMETERS, msg.simulate ?? {}),
       };
       const events = {
@@ -61,20 +61,20 @@ export = (RED: NodeAPI): void => {
           if (own === running) node.send([null, RED.util.cloneMessage(msg), null]);
         },
         levels(peaks: number[], elapsedMs: number) {
-          voice.status("blue", meter(peaks, elapsedMs));
-          labNews.emit("levels", node.id, peaks);
+          reporter.status("blue", meter(peaks, elapsedMs));
+          labEvents.emit("levels", node.id, peaks);
           node.send([null, null, levelsMessage(peaks, elapsedMs, false)]);
         },
       };
       const running: RunningTake = {
-        session: record(audio.device, request, events, stage.clock),
+        session: record(audio.device, request, events, services.clock),
         msg,
         isClaimed: false,
       };
       own = running;
       // Simulated takes of a set length do not get in each other's way.
       if (isLive || waitsForStop) audio.take = running;
-      voice.status("blue", isLive ? "opening" : waitsForStop ? "simulated: running" : "simulating");
+      reporter.status("blue", isLive ? "opening" : waitsForStop ? "simulated: running" : "simulating");
       try {
         const opening = await running.session.made.catch((error: unknown) =>
           running.isClaimed ? undefined : Promise.reject(error as Error),
@@ -83,7 +83,7 @@ export = (RED: NodeAPI): void => {
           node.warn(`The take was ended early. What was recorded is kept in "${running.session.path}".`);
           throw new Cancelled();
         }
-        if (running.isClaimed) voice.status("grey", "stopped", "ring");
+        if (running.isClaimed) reporter.status("grey", "stopped", "ring");
         return running.isClaimed ? undefined : opening;
       } finally {
         if (audio.take === running) audio.take = undefined;
@@ -109,7 +109,7 @@ export = (RED: NodeAPI): void => {
 
     return {
       async input(msg) {
-        const given = givenRecording(msg, shelf);
+        const given = givenRecording(msg, store);
         if (given) return inTurn(async (turn) => deliver(msg, await given(), turn));
         const action = commandWord(msg, ["start", "stop"]) ?? settings.action;
         if (action === "stop") return stop(msg);
@@ -124,7 +124,7 @@ export = (RED: NodeAPI): void => {
         }
         return inTurn(async (turn) => {
           const opening =
-            action === "open" ? { files: settings.file.map((name) => shelf.locate(name)) } : await take(msg, false);
+            action === "open" ? { files: settings.file.map((name) => store.locate(name)) } : await take(msg, false);
           if (opening) await deliver(msg, opening, turn);
         });
       },

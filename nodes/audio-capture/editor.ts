@@ -7,16 +7,16 @@ const linesOf = (file: unknown): string[] =>
   (Array.isArray(file) ? file.map(asText) : asText(file).split("\n")).filter(Boolean);
 
 function prepareForm(node: Edited<typeof SETTINGS>): void {
-  const [file, shelf, picker, tip] = [
+  const [file, recordingList, picker, tip] = [
     $("#node-input-file"),
     $("#tutti-recordings"),
     $("#tutti-recording-picker"),
     $("#tutti-recording-tip"),
   ];
   const showFailure = (error: unknown): void => void tip.text(messageOf(error));
-  const listShelf = async (): Promise<void> => {
+  const listRecordings = async (): Promise<void> => {
     const names = (await ask<string[]>("recordings")).map((name): Option => [name, name]);
-    fillSelect(shelf, [["", names.length > 0 ? "Choose one" : "None yet"], ...names], "");
+    fillSelect(recordingList, [["", names.length > 0 ? "Choose one" : "None yet"], ...names], "");
   };
   const add = async (chosen: File[]): Promise<void> => {
     const names: string[] = [];
@@ -26,13 +26,13 @@ function prepareForm(node: Edited<typeof SETTINGS>): void {
     }
     file.val(names.join("\n")).trigger("change");
     tip.text(names.length > 1 ? "Added. The first line is channel 1; reorder the lines if need be." : "Added.");
-    await listShelf();
+    await listRecordings();
   };
 
   showRowsBy($("#node-input-action"));
   file.val(linesOf(node.file).join("\n"));
-  shelf.on("change", () => {
-    if (shelf.val()) file.val(asText(shelf.val())).trigger("change");
+  recordingList.on("change", () => {
+    if (recordingList.val()) file.val(asText(recordingList.val())).trigger("change");
   });
   $("#tutti-recording-add").on("click", () => picker.trigger("click"));
   picker.on("change", () => {
@@ -42,7 +42,7 @@ function prepareForm(node: Edited<typeof SETTINGS>): void {
         .catch(showFailure)
         .finally(() => picker.val(""));
   });
-  listShelf().catch(showFailure);
+  listRecordings().catch(showFailure);
 }
 
 function describe({ action, file }: Edited<typeof SETTINGS>): string {

@@ -2,7 +2,7 @@
 import { rmSync } from "node:fs";
 import { writeFile } from "node:fs/promises";
 import { basename, dirname } from "node:path";
-import { type RecordingShelf, scratchPath } from "../../lib/audio/recordings/store";
+import { type RecordingStore, scratchPath } from "../../lib/audio/recordings/store";
 import type { Opening } from "../../lib/audio/recordings/survey";
 import { checkFileCount } from "../../lib/audio/recordings/reader";
 import { readLayout } from "../../lib/audio/wav/header";
@@ -39,13 +39,13 @@ async function spill(buffers: Uint8Array[], name: string): Promise<Opening> {
 /** Gives a function, so that the work waits for its turn. A buffer comes first, as a file-in node sets both. */
 export function givenRecording(
   { payload, filename }: Message,
-  shelf: RecordingShelf,
+  store: RecordingStore,
 ): (() => Promise<Opening> | Opening) | undefined {
   const items: unknown[] = Array.isArray(payload) ? payload : [payload];
   if (items.length > 0 && items.every((item) => item instanceof Uint8Array)) {
     return () => spill(items, typeof filename === "string" && filename ? basename(filename) : "msg.payload");
   }
   if (filename === undefined || filename === null || filename === "") return undefined;
-  const files = parse(FILES, filename).map((name) => shelf.locate(name));
+  const files = parse(FILES, filename).map((name) => store.locate(name));
   return () => ({ files });
 }

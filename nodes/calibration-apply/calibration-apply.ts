@@ -4,7 +4,7 @@ import type { Message } from "../../lib/play/routing/timed-output";
 import { counted, isRecord, quote } from "../../lib/base/words";
 import {
   applyCalibration,
-  calibrationShelf,
+  calibrationStore,
   followCalibrations,
   listCalibrations,
   undoCalibration,
@@ -22,10 +22,10 @@ function idIn({ payload, calibration }: Message): string | undefined {
 }
 
 export = (RED: NodeAPI): void => {
-  defineNode(RED, "calibration-apply", SETTINGS, (_settings, { node, voice }) => {
+  defineNode(RED, "calibration-apply", SETTINGS, (_settings, { node, reporter }) => {
     function obey(command: "apply" | "undo", msg: Message): string {
-      const shelf = calibrationShelf(RED);
-      const id = idIn(msg) ?? (command === "apply" ? shelf.list() : shelf.applied())[0]?.id;
+      const store = calibrationStore(RED);
+      const id = idIn(msg) ?? (command === "apply" ? store.list() : store.applied())[0]?.id;
       if (id === undefined)
         throw new Error(
           command === "apply"
@@ -38,13 +38,13 @@ export = (RED: NodeAPI): void => {
 
     function show(): void {
       try {
-        const applied = calibrationShelf(RED).inForce();
+        const applied = calibrationStore(RED).inForce();
         const simulated = applied.every(({ profile }) => profile.calibration.simulated);
-        if (applied.length === 0) voice.status("grey", "none applied", "ring");
-        else voice.status("green", labelled(simulated, "applied"));
+        if (applied.length === 0) reporter.status("grey", "none applied", "ring");
+        else reporter.status("green", labelled(simulated, "applied"));
       } catch {
         // The next message, and each dispatcher, says what is wrong with it.
-        voice.status("red", "cannot read list", "ring");
+        reporter.status("red", "cannot read list", "ring");
       }
     }
 

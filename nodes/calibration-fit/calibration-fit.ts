@@ -7,7 +7,7 @@ import { parse, text } from "../../lib/base/schema";
 import { commandWord } from "../../lib/play/routing/command-word";
 import type { Message } from "../../lib/play/routing/timed-output";
 import { quote } from "../../lib/base/words";
-import { calibrationShelf } from "../shared/calibrations";
+import { calibrationStore } from "../shared/calibrations";
 import { inDataFolder } from "../shared/folders";
 import { profileOf } from "../shared/instrument";
 import { defineLabNode, labelled } from "../shared/lab";
@@ -41,8 +41,8 @@ export = (RED: NodeAPI): void => {
           simulated: isSimulated(msg),
           at: new Date().toISOString(),
         });
-        const shelf = calibrationShelf(RED);
-        const id = shelf.save(profile);
+        const store = calibrationStore(RED);
+        const id = store.save(profile);
         const { simulated, summary = "" } = profile.calibration;
         const advice = isGood
           ? "It is saved, and changes nothing until you apply it."
@@ -53,7 +53,7 @@ export = (RED: NodeAPI): void => {
           Object.assign(msg, {
             payload: rows,
             simulated,
-            calibration: { id, path: shelf.pathOf(id), summary, ...figures },
+            calibration: { id, path: store.pathOf(id), summary, ...figures },
             evidence: [
               ...takes,
               {

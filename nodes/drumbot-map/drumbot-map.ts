@@ -3,34 +3,34 @@ import { DRUMBOT_LATENCY_MS } from "../../lib/profiles/drum-kit";
 import { DrumMapper } from "../../lib/play/instruments/drum-mapper";
 import { readMidi, withMidi } from "../../lib/midi/forms";
 import { drumName } from "../../lib/midi/names";
-import { marksOf } from "../../lib/play/routing/metadata";
+import { metadataOf } from "../../lib/play/routing/metadata";
 import type { Message } from "../../lib/play/routing/timed-output";
 import { readTiming } from "../../lib/base/time/timing";
-import { enlist } from "../shared/rehearsal-setup";
+import { registerForRehearsal } from "../shared/rehearsal-setup";
 import { defineNode } from "../shared/define";
 import { accountFor } from "../shared/tally";
 import { SETTINGS } from "./settings";
 
 export = (RED: NodeAPI): void => {
-  defineNode(RED, "drumbot-map", SETTINGS, (settings, { node, stage, voice }) => {
+  defineNode(RED, "drumbot-map", SETTINGS, (settings, { node, services, reporter }) => {
     const mapper = new DrumMapper(settings);
-    const account = accountFor(node, voice);
+    const account = accountFor(node, reporter);
     const warned = new Set<number>();
 
     const warnOnce = (note: number, fate: string): void => {
       if (warned.has(note)) return;
       warned.add(note);
       const drum = `${drumName(note) ?? "this drum"} (note ${note})`;
-      voice.warnOften("unmapped", `No arm that is on has ${drum}, so it is ${fate}. To play it, add it to an arm.`);
+      reporter.warnOften("unmapped", `No arm that is on has ${drum}, so it is ${fate}. To play it, add it to an arm.`);
     };
 
-    enlist(node, "drums", () => settings);
-    voice.status("grey", `adds ${DRUMBOT_LATENCY_MS} ms`, "ring");
+    registerForRehearsal(node, "drums", () => settings);
+    reporter.status("grey", `adds ${DRUMBOT_LATENCY_MS} ms`, "ring");
     return {
       cost: { mode: "fixed", durationMs: 0, deviceMs: DRUMBOT_LATENCY_MS },
       waiting: () => 0,
       input(msg) {
-        const timing = readTiming(msg.timing, stage.clock.nowMs());
+        const timing = readTiming(msg.timing, services.clock.nowMs());
         for (const message of readMidi(msg)) {
           // DrumBot takes note-ons only.
           if (message.type !== "noteon" || message.velocity === 0) continue;
@@ -44,7 +44,7 @@ export = (RED: NodeAPI): void => {
           const mapped: Message = {
             ...withMidi(msg, { ...message, note: hit.note }),
             outcome: hit.outcome,
-            tutti: { ...marksOf(msg), oneShot: true },
+            tutti: { ...metadataOf(msg), oneShot: true },
             timing: { ...timing, latency: timing.latency + DRUMBOT_LATENCY_MS },
           };
           node.send(mapped);

@@ -15,9 +15,9 @@ import { commandWord } from "../../lib/play/routing/command-word";
 import type { Message } from "../../lib/play/routing/timed-output";
 import { counted } from "../../lib/base/words";
 import type { NodeContext } from "../shared/context";
-import { recordingShelf } from "../shared/recordings";
+import { recordingStore } from "../shared/recordings";
 import type { Parsed } from "../shared/settings";
-import { configsOf, runShelf } from "./flows";
+import { configsOf, runStore } from "./flows";
 import { SETTINGS } from "./settings";
 
 export interface Begun {
@@ -37,37 +37,37 @@ function recorded(
   { factors, title }: SweepPlan,
   folder: string,
 ): { trials: Trial[]; notes: string[] } | undefined {
-  const shelf = recordingShelf(RED);
+  const store = recordingStore(RED);
   if (msg.takes !== undefined) {
-    const takes = parse(TAKES, msg.takes).map((take) => ({ ...take, files: take.files.map((f) => shelf.locate(f)) }));
+    const takes = parse(TAKES, msg.takes).map((take) => ({ ...take, files: take.files.map((f) => store.locate(f)) }));
     return { trials: trialsOfTakes(takes, factors), notes: [] };
   }
   if (msg.recordings === undefined && !commandWord(msg, ["analyse", "analyze"])) return undefined;
-  return trialsFrom(shelf.locate(parse(text("msg.recordings"), msg.recordings ?? (folder || title))), factors);
+  return trialsFrom(store.locate(parse(text("msg.recordings"), msg.recordings ?? (folder || title))), factors);
 }
 
 export function begin(
   RED: NodeAPI,
   settings: Parsed<typeof SETTINGS>,
-  { node, stage }: NodeContext,
+  { node, services }: NodeContext,
   msg: Message,
   plan: SweepPlan,
 ): Begun {
-  const [configs, onward, shelf] = [configsOf(RED), stage.wiring.downstream(node.id), runShelf(RED)];
+  const [configs, onward, store] = [configsOf(RED), services.wiring.downstream(node.id), runStore(RED)];
   const simulated = !setupOf(configs, onward, null).isReal;
   if (commandWord(msg, ["check"])) {
     const first = outlineOf(plan, "quick", configs, onward).trials.slice(0, 1);
-    const run = new Run(first, new UnsavedRun("Level checks"), stage.clock);
+    const run = new Run(first, new UnsavedRun("Level checks"), services.clock);
     return { run, purpose: "check", msg, simulated, about: remark({}) };
   }
   const runOf = (trials: Trial[], fingerprint: string): Run => {
-    const earlier = commandWord(msg, ["restart"]) ? undefined : RunFolder.unfinished(shelf).get(fingerprint);
-    return new Run(trials, earlier ?? RunFolder.create(shelf, plan.title, fingerprint, new Date()), stage.clock);
+    const earlier = commandWord(msg, ["restart"]) ? undefined : RunFolder.unfinished(store).get(fingerprint);
+    return new Run(trials, earlier ?? RunFolder.create(store, plan.title, fingerprint, new Date()), services.clock);
   };
 
-  const elsewhere = recorded(RED, msg, plan, settings.recordings);
-  if (elsewhere) {
-    const { trials, notes } = elsewhere;
+  const supplied = recorded(RED, msg, plan, settings.recordings);
+  if (supplied) {
+    const { trials, notes } = supplied;
     const stamps = trials.flatMap(({ files = [] }) => files.map((file) => statSync(file).mtimeMs));
     const run = runOf(trials, setupOf(configs, onward, [plan.title, trials, stamps]).fingerprint);
     const method = `${counted(trials.length, "recording")} made elsewhere ${trials.length === 1 ? "was" : "were"} analysed.`;

@@ -7,7 +7,7 @@ import { commandWord } from "../../lib/play/routing/command-word";
 import type { Message } from "../../lib/play/routing/timed-output";
 import { isRecord, messageOf, minutesAndSeconds } from "../../lib/base/words";
 import { Cancelled, defineLabNode, labelled } from "../shared/lab";
-import { type Deployed, follow, labNews, reportShelves, sweeps } from "../shared/lab-events";
+import { type Deployed, follow, labEvents, reportStores, sweeps } from "../shared/lab-events";
 import { editorRoute } from "../shared/routes";
 import { begin, type Begun } from "./begin";
 import { configsOf } from "./flows";
@@ -32,7 +32,7 @@ const SAME_FAULT_MS = 1000;
 export = (RED: NodeAPI): void => {
   let told = { text: "", atMs: -Infinity };
   /** One pulled cable reaches every sweep on every tab that uses its port. */
-  const isNews = (text: string, atMs: number): boolean => {
+  const isFresh = (text: string, atMs: number): boolean => {
     if (text === told.text && atMs - told.atMs < SAME_FAULT_MS) return false;
     told = { text, atMs };
     return true;
@@ -47,7 +47,7 @@ export = (RED: NodeAPI): void => {
   });
 
   defineLabNode(RED, "experiment-sweep", SETTINGS, (settings, context) => {
-    const { node, stage, voice, inTurn, cancelOnward } = context;
+    const { node, services, reporter, inTurn, cancelOnward } = context;
     const title = settings.name || "Experiment";
     const baseline = settings.baseline ?? undefined;
     if (baseline && !settings.factors.some(({ name }) => name === baseline.factor))
@@ -75,11 +75,11 @@ export = (RED: NodeAPI): void => {
         text,
         simulated,
       };
-      voice.status(COLOURS[state], statusOf(progress), state === "running" || state === "finished" ? "dot" : "ring");
+      reporter.status(COLOURS[state], statusOf(progress), state === "running" || state === "finished" ? "dot" : "ring");
       // Kept while it waits, so that an editor that is opened later asks too.
       RED.comms.publish(`${PROGRESS_TOPIC}/${node.id}`, progress, state === "waiting");
       entry.progress = current && progress;
-      labNews.emit("progress", progress);
+      labEvents.emit("progress", progress);
       node.send([null, null, null, { topic: "progress", payload: progress }]);
     }
 
@@ -115,7 +115,7 @@ export = (RED: NodeAPI): void => {
           trials: run.trials.length,
           baseline,
         });
-        if ([...stage.wiring.downstream(node.id)].some((id) => reportShelves.has(id))) unreported = run.folder;
+        if ([...services.wiring.downstream(node.id)].some((id) => reportStores.has(id))) unreported = run.folder;
         else run.folder.finish();
         end("finished");
         node.send([null, null, { ...msg, topic: title, payload: table, evidence: [about, ...evidence] }]);
@@ -127,13 +127,13 @@ export = (RED: NodeAPI): void => {
       if (isRecord(msg.error)) {
         // A Catch node brings the errors of a trial. It also keeps errors out of the log, so they are told here.
         if (trial) {
-          const { isDeaf } = setupOf(configsOf(RED), stage.wiring.downstream(node.id), null);
+          const { isDeaf } = setupOf(configsOf(RED), services.wiring.downstream(node.id), null);
           const why = isDeaf ? `${DEAF} ${String(msg.error.message)}` : String(msg.error.message);
           node.warn(`"${title}" stopped. ${why} Put that right and start it again, and it carries on.`);
           end("failed", why);
         } else if (msg.sweep === undefined || (isRecord(msg.error.source) && msg.error.source.id === node.id)) {
-          if (isNews(String(msg.error.message), stage.clock.nowMs())) node.warn(String(msg.error.message));
-          labNews.emit("trouble", node.id, String(msg.error.message));
+          if (isFresh(String(msg.error.message), services.clock.nowMs())) node.warn(String(msg.error.message));
+          labEvents.emit("trouble", node.id, String(msg.error.message));
         }
       } else if (msg.sweep !== undefined) {
         if (!trial || !current) return;
@@ -155,14 +155,14 @@ export = (RED: NodeAPI): void => {
     }
 
     const unfollow = follow({
-      report(reporter) {
-        if (stage.wiring.downstream(node.id).has(reporter)) settle();
+      report(reportNode) {
+        if (services.wiring.downstream(node.id).has(reportNode)) settle();
       },
     });
     node.on("close", () => {
       unfollow();
       sweeps.delete(node.id);
-      labNews.emit("closed", node.id);
+      labEvents.emit("closed", node.id);
     });
 
     return {

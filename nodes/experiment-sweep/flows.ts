@@ -9,4 +9,4 @@ export function configsOf(RED: NodeAPI): Config[] {
 }
 
 /** Where each run's trials are kept. */
-export const runShelf = (RED: NodeAPI): string => inDataFolder(RED, "experiments");
+export const runStore = (RED: NodeAPI): string => inDataFolder(RED, "experiments");

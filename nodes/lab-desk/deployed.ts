@@ -5,7 +5,7 @@ import type { Config } from "../../lib/measure/experiments/setup";
 import { RunFolder } from "../../lib/measure/experiments/store";
 import type { Wiring } from "../../lib/play/routing/wiring";
 import { messageOf } from "../../lib/base/words";
-import { configsOf, runShelf } from "../experiment-sweep/flows";
+import { configsOf, runStore } from "../experiment-sweep/flows";
 import { SETTINGS as SWEEP } from "../experiment-sweep/settings";
 import { SETTINGS as EXTRACT } from "../onset-extract/settings";
 import { sweeps } from "../shared/lab-events";
@@ -23,7 +23,7 @@ function whyBroken(config: Config): string {
 /** In the order of the flows, and then those in subflows. */
 export function deployedExperiments(RED: NodeAPI, wiring: Wiring): Experiment[] {
   const configs = configsOf(RED);
-  const unfinished = RunFolder.unfinished(runShelf(RED));
+  const unfinished = RunFolder.unfinished(runStore(RED));
   const deployment = { configs, wiring, unfinished, usualTracks: EXTRACT.tracks.fallback };
   const plans = new Map([
     ...configs

@@ -1,10 +1,10 @@
-/** The Lab page's files. A request holds ids that the desk gave out, and never a path. */
+/** The Lab page's files. A request holds ids that the controller gave out, and never a path. */
 import type { IncomingMessage } from "node:http";
 import { dirname, join } from "node:path";
 import type { NodeAPI } from "node-red";
 import { comparisonOf } from "../../lib/app/lab/comparison";
-import type { Desk, Lab } from "../../lib/app/lab/controller";
-import { sheetOf } from "../../lib/app/lab/run-summary";
+import type { LabController, Lab } from "../../lib/app/lab/controller";
+import { runSummaryOf } from "../../lib/app/lab/run-summary";
 import { checkUpload } from "../shared/routes";
 
 export const FILES_PATH = "/dashboard-files/lab";
@@ -12,7 +12,7 @@ export const FILES_PATH = "/dashboard-files/lab";
 const DIAGRAM = join(dirname(require.resolve("../../../package.json")), "docs", "boards-wiring.svg");
 
 export interface Served {
-  desk: Desk;
+  controller: LabController;
   lab: Lab;
 }
 
@@ -22,8 +22,8 @@ type Answerer = (served: Served, query: (name: string) => string, body: Incoming
 
 export function addLabRoutes(RED: NodeAPI, servedBy: (node: string) => Served | undefined): void {
   const route = (method: "get" | "post", path: string, answer: Answerer): void => {
-    RED.httpNode[method](`${FILES_PATH}/:desk/${path}`, (request, response) => {
-      const served = servedBy(request.params.desk);
+    RED.httpNode[method](`${FILES_PATH}/:node/${path}`, (request, response) => {
+      const served = servedBy(request.params.node);
       const refuse = (status: number, error: string): void => {
         if (!response.headersSent) response.status(status).json({ error });
       };
@@ -49,17 +49,17 @@ export function addLabRoutes(RED: NodeAPI, servedBy: (node: string) => Served | 
       Promise.resolve()
         .then(() => answer(served, query, request))
         .then(send)
-        .catch((error: unknown) => refuse(400, served.desk.plainly(error)));
+        .catch((error: unknown) => refuse(400, served.controller.plainly(error)));
     });
   };
 
   route("get", "wiring.svg", () => ({ path: DIAGRAM }));
-  route("get", "download", ({ desk }, query) => desk.runs.file(query("run"), query("file")));
-  route("get", "report", ({ desk }, query) => ({ path: desk.runs.file(query("run"), "report.html").path }));
+  route("get", "download", ({ controller }, query) => controller.runs.file(query("run"), query("file")));
+  route("get", "report", ({ controller }, query) => ({ path: controller.runs.file(query("run"), "report.html").path }));
 
-  route("get", "sheet", async ({ desk }, query) => {
-    const run = await desk.runs.read(query("run"));
-    return { json: query("other") ? comparisonOf(run, await desk.runs.read(query("other"))) : sheetOf(run) };
+  route("get", "sheet", async ({ controller }, query) => {
+    const run = await controller.runs.read(query("run"));
+    return { json: query("other") ? comparisonOf(run, await controller.runs.read(query("other"))) : runSummaryOf(run) };
   });
 
   route("post", "uploads", async ({ lab }, query, body) => {

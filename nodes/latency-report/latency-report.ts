@@ -11,18 +11,18 @@ import { packageVersion } from "../../lib/base/version";
 import { quote } from "../../lib/base/words";
 import { inDataFolder } from "../shared/folders";
 import { defineLabNode, labelled } from "../shared/lab";
-import { labNews, reportShelves } from "../shared/lab-events";
+import { labEvents, reportStores } from "../shared/lab-events";
 import { type Notice, NOTICE_TOPIC } from "./notice";
 import { addReportRoutes } from "./routes";
 import { SETTINGS } from "./settings";
 
 export = (RED: NodeAPI): void => {
-  addReportRoutes(RED, (id) => reportShelves.get(id) ?? inDataFolder(RED, "reports"));
+  addReportRoutes(RED, (id) => reportStores.get(id) ?? inDataFolder(RED, "reports"));
 
   defineLabNode(RED, "latency-report", SETTINGS, (settings, { node, inTurn, finished }) => {
-    const shelf = inDataFolder(RED, settings.folder);
-    reportShelves.set(node.id, shelf);
-    node.on("close", () => reportShelves.delete(node.id));
+    const store = inDataFolder(RED, settings.folder);
+    reportStores.set(node.id, store);
+    node.on("close", () => reportStores.delete(node.id));
     return {
       input: (msg) =>
         inTurn(async ({ job }) => {
@@ -34,7 +34,7 @@ export = (RED: NodeAPI): void => {
           }
           const [now, title] = [new Date(), parse(SETTINGS.title.field, msg.title ?? settings.title)];
           const chosen = parse(text("msg.folder"), msg.folder ?? "");
-          const folder = chosen ? inDataFolder(RED, chosen) : newReportFolder(shelf, title, now);
+          const folder = chosen ? inDataFolder(RED, chosen) : newReportFolder(store, title, now);
           const takes = evidenceIn(msg.evidence);
           const verdict = takes.findLast((take) => take.verdict)?.verdict ?? payload.verdict;
           const report = {
@@ -59,7 +59,7 @@ export = (RED: NodeAPI): void => {
             verdict: verdict.text,
           };
           RED.comms.publish(NOTICE_TOPIC, notice, false);
-          labNews.emit("report", node.id, folder);
+          labEvents.emit("report", node.id, folder);
           const paths = Object.entries(REPORT_FILES).map(([key, file]) => [key, join(folder, file)] as const);
           node.send(Object.assign(msg, { payload: { verdict, folder, ...Object.fromEntries(paths) } }));
         }),

@@ -32,11 +32,11 @@ function optionsOf(settings: Parsed<typeof SETTINGS>, takes: Evidence[]): Option
 /** With no stream to add them to, the messages stand alone. */
 export type Analysis = (messages: Message[], into: Stream | undefined, turn: Turn) => Promise<void>;
 
-export function analysisFor(RED: NodeAPI, settings: Parsed<typeof SETTINGS>, { node, voice }: LabContext): Analysis {
+export function analysisFor(RED: NodeAPI, settings: Parsed<typeof SETTINGS>, { node, reporter }: LabContext): Analysis {
   const { valueColumns, decimal, keepLast } = settings;
   const refuse = (problem: string, msg: Message): void => {
-    voice.status("red", "failed", "ring");
-    voice.error(problem, msg);
+    reporter.status("red", "failed", "ring");
+    reporter.error(problem, msg);
   };
 
   async function readAll(messages: Message[], into: Stream | undefined): Promise<(Read & { msg: Message })[]> {
@@ -73,7 +73,7 @@ export function analysisFor(RED: NodeAPI, settings: Parsed<typeof SETTINGS>, { n
     const { table, results } = analysed;
     const evidence = withFewPictures(takesWith(accepted));
     if (into) Object.assign(into, { table, takes: evidence });
-    voice.status(results.verdict.pass === false ? "red" : "green", statusOf(results));
+    reporter.status(results.verdict.pass === false ? "red" : "green", statusOf(results));
     node.send(Object.assign(last.msg, { payload: asPayload(results), table, evidence }));
   };
 }

@@ -19,7 +19,7 @@ export = (RED: NodeAPI): void => {
         if (msg.reset !== undefined || commandWord(msg, ["reset"])) {
           stream = new Stream();
           batches.seal();
-          context.voice.status("grey", "reset", "ring");
+          context.reporter.status("grey", "reset", "ring");
           return;
         }
         if (!settings.running && (csvNamed(msg) !== undefined || !isSingle(msg.payload))) {

@@ -26,7 +26,7 @@ function describe({ kind, address, looped }: PortSpec): string {
 }
 
 export = (RED: NodeAPI): void => {
-  defineLabNode(RED, "loop-test", SETTINGS, (settings, { node, stage, voice, inTurn, finished }) => {
+  defineLabNode(RED, "loop-test", SETTINGS, (settings, { node, services, reporter, inTurn, finished }) => {
     const [port, returnPort] = [portOf(RED, settings.port), portOf(RED, settings.returnPort || settings.port)];
     const simulated = port.spec.kind === "simulated";
     return {
@@ -36,8 +36,8 @@ export = (RED: NodeAPI): void => {
           const count = parse(SETTINGS.count.field, msg.count ?? settings.count);
           const intervalMs = parse(SETTINGS.intervalMs.field, msg.intervalMs ?? settings.intervalMs);
           const plan = { out: specFor(port.spec, msg), back: specFor(returnPort.spec, msg), count, intervalMs };
-          const log = await runLoop(stage.io, stage.clock, plan, signal, (share) =>
-            voice.status("blue", labelled(simulated, `${Math.floor(100 * share)}%`)),
+          const log = await runLoop(services.io, services.clock, plan, signal, (share) =>
+            reporter.status("blue", labelled(simulated, `${Math.floor(100 * share)}%`)),
           );
           const pairs = log.pairs("round trip");
           const { paired = 0, missed = 0, doubled = 0 } = pairs.counts.input ?? {};

@@ -2,7 +2,7 @@
 import type { Node, NodeAPI } from "node-red";
 import { latestFor, withMoveTimes } from "../../lib/measure/calibration/store";
 import type { StringProfile } from "../../lib/profiles/string-profile";
-import { calibrationShelf } from "../shared/calibrations";
+import { calibrationStore } from "../shared/calibrations";
 import type { NodeContext } from "../shared/context";
 
 /** A port's identity is a JSON list that starts with its kind. */
@@ -15,18 +15,18 @@ export interface Choice {
 }
 
 /** With `isFixed`, the profile was named by a message, and is used as it is. */
-export function calibrated(RED: NodeAPI, { node, stage }: NodeContext, given: StringProfile, isFixed: boolean): Choice {
-  const ports = stage.destinationsOf(node.id);
-  const applied = isFixed ? [] : calibrationShelf(RED).applied();
+export function calibrated(RED: NodeAPI, { node, services }: NodeContext, given: StringProfile, isFixed: boolean): Choice {
+  const ports = services.destinationsOf(node.id);
+  const applied = isFixed ? [] : calibrationStore(RED).applied();
   const chosen = latestFor(applied, given, ports.length > 0 && ports.every(isSimulated));
   const profile = chosen ? withMoveTimes(given, chosen.profile) : given;
 
   if (profile.calibration?.simulated) {
     // Another pack's node may lead to hardware.
     const isUnknownEnd = (id: string): boolean =>
-      stage.wiring.targetsOf(id).length === 0 &&
+      services.wiring.targetsOf(id).length === 0 &&
       !["midi-out", "debug"].includes((RED.nodes.getNode(id) as Node | null)?.type ?? "debug");
-    const mayBeReal = !ports.every(isSimulated) || [...stage.wiring.downstream(node.id)].some(isUnknownEnd);
+    const mayBeReal = !ports.every(isSimulated) || [...services.wiring.downstream(node.id)].some(isUnknownEnd);
     const warning = `The move times of ${profile.name} come from a simulated calibration, and will be wrong for a real robot.`;
     return { profile, ...(mayBeReal && { warning }) };
   }

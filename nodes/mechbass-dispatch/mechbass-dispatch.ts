@@ -8,16 +8,16 @@ import { normalised } from "../../lib/midi/message";
 import { noteName } from "../../lib/midi/names";
 import { parse } from "../../lib/base/schema";
 import { commandWord } from "../../lib/play/routing/command-word";
-import { Outlet } from "../../lib/play/routing/timed-output";
+import { TimedOutput } from "../../lib/play/routing/timed-output";
 import { type LivePlanner, StringDispatch } from "../../lib/play/routing/string-dispatch";
 import { readTiming } from "../../lib/base/time/timing";
 import { isRecord, messageOf } from "../../lib/base/words";
 import { followCalibrations } from "../shared/calibrations";
-import { enlist } from "../shared/rehearsal-setup";
+import { registerForRehearsal } from "../shared/rehearsal-setup";
 import { defineNode } from "../shared/define";
 import { profileOf } from "../shared/instrument";
 import { accountFor } from "../shared/tally";
-import type { Voice } from "../shared/reporter";
+import type { Reporter } from "../shared/reporter";
 import { calibrated, type Choice } from "./calibrated";
 import { SETTINGS } from "./settings";
 
@@ -27,12 +27,12 @@ const WHY_DROPPED = {
   unreachable: "no string could reach it in time",
 };
 
-function warnAbout(voice: Voice, plan: NotePlan, written: number): void {
+function warnAbout(reporter: Reporter, plan: NotePlan, written: number): void {
   const note = `${noteName(written)} (note ${written})`;
-  if (plan.outcome === "dropped") voice.warnOften(plan.reason, `${note} was dropped: ${WHY_DROPPED[plan.reason]}.`);
+  if (plan.outcome === "dropped") reporter.warnOften(plan.reason, `${note} was dropped: ${WHY_DROPPED[plan.reason]}.`);
   else if (plan.outcome === "stolen" || plan.lateMs > 0) {
     const late = plan.lateMs >= 1 ? `, and sounds ${Math.round(plan.lateMs)} ms late` : "";
-    voice.warnOften(
+    reporter.warnOften(
       late ? "late" : "stolen",
       `No string was free for ${note}. It stole string ${plan.string} from the note before${late}.`,
     );
@@ -41,21 +41,21 @@ function warnAbout(voice: Voice, plan: NotePlan, written: number): void {
 
 export = (RED: NodeAPI): void => {
   defineNode(RED, "mechbass-dispatch", SETTINGS, (settings, context) => {
-    const { node, stage, voice } = context;
+    const { node, services, reporter } = context;
     /** The instrument before any calibration. One that a message named is used as it is, until the next apply or undo. */
     let given = { profile: profileOf(RED, settings) ?? MECHBASS, isFixed: false };
     let warned: string | undefined;
     let planner: LivePlanner = new PartPlanner(given.profile, settings);
     const cost = { mode: "fixed" as const, durationMs: planner.latencyMs, deviceMs: 0 };
-    const account = accountFor(node, voice);
-    const outlet = new Outlet(stage, node.id, (msg) => node.send(msg));
-    const dispatch = new StringDispatch(stage, node.id, planner, outlet, (plan, written) => {
+    const account = accountFor(node, reporter);
+    const timedOutput = new TimedOutput(services, node.id, (msg) => node.send(msg));
+    const dispatch = new StringDispatch(services, node.id, planner, timedOutput, (plan, written) => {
       account(plan.outcome);
-      warnAbout(voice, plan, written);
+      warnAbout(reporter, plan, written);
     });
 
     const showReady = (): void =>
-      voice.status("grey", caveatOf(planner.profile) ?? `adds ${Math.round(planner.latencyMs)} ms`, "ring");
+      reporter.status("grey", caveatOf(planner.profile) ?? `adds ${Math.round(planner.latencyMs)} ms`, "ring");
     const named = (name: unknown): typeof given => {
       if (isRecord(name)) return { profile: parse(STORED_PROFILE, { ...PROFILE_FORMAT, ...name }), isFixed: true };
       const profile = parse(SETTINGS.profile.field, name ?? "");
@@ -68,7 +68,7 @@ export = (RED: NodeAPI): void => {
       planner = new PartPlanner(profile, settings);
       dispatch.replace(planner);
       cost.durationMs = planner.latencyMs;
-      stage.costChanged();
+      services.costChanged();
       showReady();
     };
     const choose = (): StringProfile => {
@@ -76,7 +76,7 @@ export = (RED: NodeAPI): void => {
       try {
         choice = calibrated(RED, context, given.profile, given.isFixed);
       } catch (error) {
-        voice.errorOften("calibration", `No calibration is used. ${messageOf(error)}`);
+        reporter.errorOften("calibration", `No calibration is used. ${messageOf(error)}`);
       }
       if (choice.warning && choice.warning !== warned) node.warn(choice.warning);
       warned = choice.warning;
@@ -92,7 +92,7 @@ export = (RED: NodeAPI): void => {
       given.isFixed = false;
       refresh();
     });
-    enlist(node, "strings", () => ({ ...settings, profile: planner.profile }));
+    registerForRehearsal(node, "strings", () => ({ ...settings, profile: planner.profile }));
     showReady();
     return {
       cost,
@@ -100,7 +100,7 @@ export = (RED: NodeAPI): void => {
       // Only now is it known which ports the node leads to.
       deployed: refresh,
       input(msg) {
-        const timing = readTiming(msg.timing, stage.clock.nowMs());
+        const timing = readTiming(msg.timing, services.clock.nowMs());
         const command = commandWord(msg, ["home", "reset", "profile"]);
         if (command === "profile") {
           given = named(msg.payload === command ? "" : msg.payload);
@@ -108,7 +108,7 @@ export = (RED: NodeAPI): void => {
         } else if (command) {
           if (command === "home") dispatch.play({ ...msg, topic: undefined }, { type: "home" }, timing);
           else dispatch.reset();
-          voice.status("blue", "at open strings");
+          reporter.status("blue", "at open strings");
         } else for (const message of readMidi(msg)) dispatch.play(msg, normalised(message), timing);
       },
       waiting: () => dispatch.waiting,

@@ -26,7 +26,7 @@ const loopAt = (port: string): string =>
 
 export = (RED: NodeAPI): void => {
   defineNode(RED, "midi-in", SETTINGS, ({ port: portId, channels, types, format }, context) => {
-    const { node, stage, voice } = context;
+    const { node, services, reporter } = context;
     const port = portOf(RED, portId);
     const held = new Sounding();
     let state: PortState = { state: "opening" };
@@ -43,21 +43,21 @@ export = (RED: NodeAPI): void => {
       if (port.reservedBy.size > 0 && normalised(message).type === "noteon") return;
       held.follow(message);
       const shaped = FORMATS[format](message, atMs - (lastMs ?? atMs));
-      node.send(Object.assign(shaped, { port: port.label, timing: startingAt(atMs), tutti: { take: stage.take } }));
+      node.send(Object.assign(shaped, { port: port.label, timing: startingAt(atMs), tutti: { take: services.take } }));
       lastMs = atMs;
       count++;
     };
 
     const releaseKeys = (): void => {
-      for (const message of held.release()) emit(message, stage.clock.nowMs());
+      for (const message of held.release()) emit(message, services.clock.nowMs());
     };
     const show = (): void => {
-      if (port.reservedBy.size > 0 && state.state === "open") voice.status("blue", "used by the show", "ring");
-      else showPort(voice, port, state, count, "in");
+      if (port.reservedBy.size > 0 && state.state === "open") reporter.status("blue", "used by the show", "ring");
+      else showPort(reporter, port, state, count, "in");
     };
 
     const alarm = new FloodAlarm(context);
-    const breaker = new FeedbackBreaker(stage.clock, {
+    const breaker = new FeedbackBreaker(services.clock, {
       pass: (bytes, atMs) => emit(decode(bytes), atMs),
       loop() {
         alarm.raise("feedback loop", loopAt(port.label));
@@ -65,19 +65,19 @@ export = (RED: NodeAPI): void => {
       },
     });
     const echo = (originMs: number, isWireFull: boolean): void => breaker.sent(originMs, isWireFull);
-    stage.echoListeners.add(echo);
+    services.echoListeners.add(echo);
 
     show();
-    const handle = stage.io.open(port.spec, "in", (event) => {
+    const handle = services.io.open(port.spec, "in", (event) => {
       if (event.event === "input") {
-        stage.queue.stalls.notice(event.atMs, stage.clock.nowMs());
+        services.queue.stalls.notice(event.atMs, services.clock.nowMs());
         breaker.hear(event.bytes, event.atMs);
       } else if (event.event === "flood") alarm.drop(event.dropped);
-      else if (event.event === "fault") voice.errorOften("fault", event.reason);
+      else if (event.event === "fault") reporter.errorOften("fault", event.reason);
       else if (event.event === "state") {
         state = event;
         if (event.state === "down") {
-          voice.error(event.reason);
+          reporter.error(event.reason);
           // The keys that were down when the keyboard went will never be heard coming up.
           breaker.flush();
           releaseKeys();
@@ -86,9 +86,9 @@ export = (RED: NodeAPI): void => {
       show();
     });
     return {
-      owesNothing: () => held.isSilent,
+      hasEndedAllNotes: () => held.isSilent,
       close() {
-        stage.echoListeners.delete(echo);
+        services.echoListeners.delete(echo);
         breaker.close();
         return handle.close();
       },

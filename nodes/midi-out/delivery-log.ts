@@ -3,7 +3,7 @@ import { cableBaud, type PortSpec } from "../../lib/ports/port-spec";
 import { type Counts, NOTHING_YET } from "../../lib/ports/io/protocol";
 import { counted } from "../../lib/base/words";
 import type { Port } from "../shared/port";
-import type { Voice } from "../shared/reporter";
+import type { Reporter } from "../shared/reporter";
 
 /** Three bytes of ten bits. */
 const BITS_PER_NOTE = 30;
@@ -20,14 +20,14 @@ function overload(label: string, spec: PortSpec): string {
 }
 
 /** Tells the user what became of the messages that did not leave on time. */
-export class Ledger {
+export class DeliveryLog {
   private counts: Counts = NOTHING_YET;
   private stale = 0;
   private isCrowded = false;
 
   constructor(
     private readonly port: Port,
-    private readonly voice: Voice,
+    private readonly reporter: Reporter,
   ) {}
 
   get sent(): number {
@@ -44,31 +44,31 @@ export class Ledger {
   }
 
   recount(latest: Counts): void {
-    const { counts, voice } = this;
+    const { counts, reporter } = this;
     const { label, spec } = this.port;
     this.counts = latest;
     this.isCrowded = latest.crowded > counts.crowded;
     if (latest.late > counts.late) {
       const late = `${counted(latest.late, "message")} so far left "${label}" over 10 ms late.`;
-      voice.warnOften("late", `${late} The flow or the computer was busy; a longer lead or total gives more slack.`);
+      reporter.warnOften("late", `${late} The flow or the computer was busy; a longer lead or total gives more slack.`);
     }
     // While the port is down, each message is reported as it comes in. These were already queued when it went.
     if (latest.dropped > counts.dropped) {
-      voice.errorOften("down", `${counted(latest.dropped, "message")} so far could not be sent to "${label}".`);
+      reporter.errorOften("down", `${counted(latest.dropped, "message")} so far could not be sent to "${label}".`);
     }
     if (latest.stale > counts.stale) this.dropStale(latest.stale - counts.stale);
-    if (this.isCrowded && voice.alert("yellow", "wire overloaded")) {
-      voice.warnOften("crowded", overload(label, spec));
+    if (this.isCrowded && reporter.alert("yellow", "wire overloaded")) {
+      reporter.warnOften("crowded", overload(label, spec));
     }
   }
 
   dropStale(count: number, msg?: NodeMessage): void {
     this.stale += count;
-    this.voice.alert("yellow", "dropped stale notes");
+    this.reporter.alert("yellow", "dropped stale notes");
     const text =
       `${counted(this.stale, "note")} so far went stale on the way to "${this.port.label}", and went unplayed rather ` +
       "than all at once. The computer stalled, or the port could not keep up.";
-    this.voice.errorOften("stale", text, msg);
+    this.reporter.errorOften("stale", text, msg);
     for (const listener of this.port.staleListeners) listener(text);
   }
 }

@@ -21,22 +21,22 @@ function channelOptions(facts: SongFacts, part: (typeof PARTS)[number]): Option[
 }
 
 function prepareForm(node: Edited<typeof SETTINGS>): void {
-  const [file, shelf, picker, tip] = [
+  const [file, songList, picker, tip] = [
     $("#node-input-file"),
     $("#tutti-songs"),
     $("#tutti-song-picker"),
     $("#tutti-song-tip"),
   ];
   const chosen = (): string => asText(file.val()).trim() || "demo";
-  let shelved: string[] = [];
+  let storedSongs: string[] = [];
 
-  const showShelf = (): void => {
-    const songs = shelved.map((name): Option => [name, name]);
-    fillSelect(shelf, [["demo", "The demo song"], ...songs], chosen(), "The file below");
+  const showSongs = (): void => {
+    const songs = storedSongs.map((name): Option => [name, name]);
+    fillSelect(songList, [["demo", "The demo song"], ...songs], chosen(), "The file below");
   };
   const showSong = async (): Promise<void> => {
     const asked = chosen();
-    showShelf();
+    showSongs();
     const facts = await ask<SongFacts>("song", { data: { file: asked } }).catch((error: unknown) => ({
       problem: messageOf(error),
     }));
@@ -47,13 +47,13 @@ function prepareForm(node: Edited<typeof SETTINGS>): void {
       fillSelect(select, channelOptions(facts, part), asText(select.val()));
     }
   };
-  const listShelf = async (): Promise<void> => {
-    shelved = await ask<string[]>("songs");
-    showShelf();
+  const listSongs = async (): Promise<void> => {
+    storedSongs = await ask<string[]>("songs");
+    showSongs();
   };
   const add = async (song: File): Promise<void> => {
     file.val(await upload("songs", song)).trigger("change");
-    await listShelf();
+    await listSongs();
   };
   const showFailure = (error: unknown): void => void tip.text(messageOf(error));
 
@@ -61,7 +61,7 @@ function prepareForm(node: Edited<typeof SETTINGS>): void {
     fillSelect($(`#node-input-${part}`), channelOptions({ problem: "" }, part), asText(node[part]) || "auto");
   // The editor fires a change on every field once the form is ready, which shows the first song.
   file.on("change", () => void showSong());
-  shelf.on("change", () => file.val(asText(shelf.val())).trigger("change"));
+  songList.on("change", () => file.val(asText(songList.val())).trigger("change"));
   $("#tutti-song-add").on("click", () => picker.trigger("click"));
   picker.on("change", () => {
     const song = (picker.get(0) as HTMLInputElement).files?.[0];
@@ -70,7 +70,7 @@ function prepareForm(node: Edited<typeof SETTINGS>): void {
         .catch(showFailure)
         .finally(() => picker.val(""));
   });
-  listShelf().catch(showFailure);
+  listSongs().catch(showFailure);
 }
 
 register({

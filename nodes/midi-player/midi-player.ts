@@ -6,56 +6,56 @@ import type { Song } from "../../lib/midi/song";
 import { type PlayerCommand, readPlayerCommand } from "../../lib/play/player/commands";
 import { CommandsInOrder } from "../../lib/play/player/commands-in-order";
 import { Player, type Progress } from "../../lib/play/player/player";
-import { Songbook } from "../../lib/play/player/song-library";
+import { SongLibrary } from "../../lib/play/player/song-library";
 import { transposing } from "../../lib/play/player/transpose";
 import { parse } from "../../lib/base/schema";
 import type { Message } from "../../lib/play/routing/timed-output";
 import { startingAt } from "../../lib/base/time/timing";
 import { counted, messageOf, minutesAndSeconds } from "../../lib/base/words";
-import { enlist } from "../shared/rehearsal-setup";
+import { registerForRehearsal } from "../shared/rehearsal-setup";
 import { defineNode } from "../shared/define";
 import { inDataFolder } from "../shared/folders";
-import type { Voice } from "../shared/reporter";
+import type { Reporter } from "../shared/reporter";
 import { addSongRoutes } from "./routes";
 import { SETTINGS } from "./settings";
 
 /** What belongs to the command, and so does not pass through to the song's messages. */
 const COMMAND_PROPERTIES = new Set(["payload", "topic", "filename", "midi", "timing", "tutti", "_msgid", "req", "res"]);
 
-function showProgress(voice: Voice, { state, positionMs, durationMs }: Progress): void {
+function showProgress(reporter: Reporter, { state, positionMs, durationMs }: Progress): void {
   const position = minutesAndSeconds(positionMs);
-  if (state === "playing") voice.status("green", `${position} / ${minutesAndSeconds(durationMs)}`);
-  else if (state === "paused") voice.status("yellow", `paused at ${position}`, "ring");
-  else voice.status("grey", state, "ring");
+  if (state === "playing") reporter.status("green", `${position} / ${minutesAndSeconds(durationMs)}`);
+  else if (state === "paused") reporter.status("yellow", `paused at ${position}`, "ring");
+  else reporter.status("grey", state, "ring");
 }
 
 export = (RED: NodeAPI): void => {
-  const songbook = new Songbook(inDataFolder(RED, "songs"));
-  addSongRoutes(RED, songbook);
+  const songLibrary = new SongLibrary(inDataFolder(RED, "songs"));
+  addSongRoutes(RED, songLibrary);
 
-  defineNode(RED, "midi-player", SETTINGS, (settings, { node, stage, voice }) => {
+  defineNode(RED, "midi-player", SETTINGS, (settings, { node, services, reporter }) => {
     let loaded: { song: string; parts: Parts; passing: Message } | undefined;
     let checked = false;
     const [commands, closing] = [new CommandsInOrder(), new AbortController()];
     let isStoppingItself = false;
     const carried = (): Message => RED.util.cloneMessage(loaded?.passing ?? {});
 
-    const player = new Player(stage.queue, settings, {
+    const player = new Player(services.queue, settings, {
       message(message, originMs) {
         const part = loaded && partOf(message, loaded.parts);
         // A copy, because the song's own message is played again on the next loop.
         const payload = message.type === "sysex" ? structuredClone(message) : { ...message };
-        node.send([{ ...carried(), payload, part, timing: startingAt(originMs), tutti: { take: stage.take } }, null]);
+        node.send([{ ...carried(), payload, part, timing: startingAt(originMs), tutti: { take: services.take } }, null]);
       },
       progress(progress) {
-        showProgress(voice, progress);
+        showProgress(reporter, progress);
         node.send([
           null,
           { ...carried(), topic: "progress", payload: { ...progress, song: loaded?.song, ...loaded?.parts } },
         ]);
       },
       skipped(count) {
-        voice.warnOften(
+        reporter.warnOften(
           "stall",
           `Node-RED stalled, so ${counted(count, "note")} went by unplayed rather than all at once.`,
         );
@@ -66,7 +66,7 @@ export = (RED: NodeAPI): void => {
     const stopItself = (): void => {
       isStoppingItself = true;
       try {
-        stage.stop(node.id);
+        services.stop(node.id);
       } finally {
         isStoppingItself = false;
       }
@@ -88,10 +88,10 @@ export = (RED: NodeAPI): void => {
     }
 
     function* obey(command: PlayerCommand, msg: Message): Steps<void> {
-      if (command.do === "open") yield* load(songbook.opening(command.name), msg);
+      if (command.do === "open") yield* load(songLibrary.opening(command.name), msg);
       else if (command.do === "read") yield* load(readingSong(command.name, command.bytes), msg);
       else if (!loaded && (command.do === "play" || command.do === "seek"))
-        yield* load(songbook.opening(settings.file), msg);
+        yield* load(songLibrary.opening(settings.file), msg);
 
       if (command.do === "pause") player.pause();
       else if (command.do === "seek") player.seek(command.songMs);
@@ -101,22 +101,22 @@ export = (RED: NodeAPI): void => {
     }
 
     const refuse = (error: unknown): never => {
-      if (player.state !== "playing") voice.status("red", "cannot play", "ring");
+      if (player.state !== "playing") reporter.status("red", "cannot play", "ring");
       throw error;
     };
 
     /** Better told now than at the first Play of the show. */
     function* checkSong(): Steps<void> {
       try {
-        yield* songbook.opening(settings.file);
+        yield* songLibrary.opening(settings.file);
       } catch (error) {
-        if (player.state !== "playing") voice.status("red", "cannot play", "ring");
-        voice.error(messageOf(error));
+        if (player.state !== "playing") reporter.status("red", "cannot play", "ring");
+        reporter.error(messageOf(error));
       }
     }
 
-    enlist(node, "player", () => settings);
-    voice.status("grey", "ready", "ring");
+    registerForRehearsal(node, "player", () => settings);
+    reporter.status("grey", "ready", "ring");
     return {
       isSource: true,
       deployed() {
@@ -128,13 +128,13 @@ export = (RED: NodeAPI): void => {
           const command = readPlayerCommand(msg);
           if (command.do !== "stop") return commands.add(obey(command, msg))?.catch(refuse);
           // A stop waits for nothing.
-          stage.stop(node.id);
+          services.stop(node.id);
           return undefined;
         } catch (error) {
           return refuse(error);
         }
       },
-      owesNothing: () => player.state !== "playing",
+      hasEndedAllNotes: () => player.state !== "playing",
       cancel() {
         if (!isStoppingItself) commands.drop();
         player.stop();

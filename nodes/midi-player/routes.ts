@@ -4,7 +4,7 @@ import { runJob } from "../../lib/app/jobs/run";
 import { inTurns } from "../../lib/base/jobs/steps";
 import { SONG_LIMIT_BYTES } from "../../lib/midi/file";
 import { findParts, surveyChannels } from "../../lib/midi/parts";
-import type { Songbook } from "../../lib/play/player/song-library";
+import type { SongLibrary } from "../../lib/play/player/song-library";
 import { messageOf } from "../../lib/base/words";
 import { checkUpload, editorRoute } from "../shared/routes";
 import type { SongFacts } from "./song-facts";
@@ -14,17 +14,17 @@ export async function readUpload(body: IncomingMessage): Promise<Buffer> {
   return Buffer.concat((await body.toArray()) as Buffer[]);
 }
 
-export function addSongRoutes(RED: NodeAPI, songbook: Songbook): void {
-  editorRoute(RED, "get", "songs", "midi-player.read", () => songbook.list());
+export function addSongRoutes(RED: NodeAPI, songLibrary: SongLibrary): void {
+  editorRoute(RED, "get", "songs", "midi-player.read", () => songLibrary.list());
 
   editorRoute(RED, "post", "songs", "midi-player.write", async ({ query, body }) => ({
-    file: await runJob("shelveSong", { folder: songbook.folder, name: query("name"), bytes: await readUpload(body) }),
+    file: await runJob("storeSong", { folder: songLibrary.folder, name: query("name"), bytes: await readUpload(body) }),
   }));
 
   // This opens any path, so it needs the permission of someone who could deploy a player that does.
   editorRoute(RED, "get", "song", "flows.write", async ({ query }): Promise<SongFacts> => {
     try {
-      const song = await inTurns(songbook.opening(query("file")));
+      const song = await inTurns(songLibrary.opening(query("file")));
       return { name: song.name, durationMs: song.durationMs, channels: surveyChannels(song), ...findParts(song) };
     } catch (error) {
       return { problem: messageOf(error) };

@@ -7,7 +7,7 @@ import { profileOf } from "../shared/instrument";
 import type { Port, PortNode } from "../shared/port";
 import { editorRoute } from "../shared/routes";
 import { type Parsed, parseSettings } from "../shared/settings";
-import { stageOf } from "../shared/services";
+import { servicesOf } from "../shared/services";
 import { SETTINGS } from "./settings";
 
 function simulatedProfile(RED: NodeAPI, settings: Parsed<typeof SETTINGS>): StringProfile | undefined {
@@ -35,7 +35,7 @@ function readPort(RED: NodeAPI, config: NodeDef): Port {
   const identity = JSON.stringify([
     kind,
     address,
-    ...(kind === "simulated" ? [config.id, simulation, stageOf(RED).start] : []),
+    ...(kind === "simulated" ? [config.id, simulation, servicesOf(RED).start] : []),
   ]);
   return {
     spec: { kind, address, baud, ...simulation, identity },

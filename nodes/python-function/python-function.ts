@@ -3,7 +3,7 @@ import { limitedLog } from "../../lib/play/python/print-log";
 import { startProcess } from "../../lib/play/python/process";
 import { PythonFunction } from "../../lib/play/python/python-function";
 import { findProgram } from "../../lib/play/python/script";
-import { Outlet } from "../../lib/play/routing/timed-output";
+import { TimedOutput } from "../../lib/play/routing/timed-output";
 import { eventLoopClock } from "../../lib/base/time/clock";
 import { counted } from "../../lib/base/words";
 import { defineNode } from "../shared/define";
@@ -11,9 +11,9 @@ import { inDataFolder } from "../shared/folders";
 import { SETTINGS } from "./settings";
 
 export = (RED: NodeAPI): void => {
-  defineNode(RED, "python-function", SETTINGS, (settings, { node, stage, voice }) => {
+  defineNode(RED, "python-function", SETTINGS, (settings, { node, services, reporter }) => {
     const { durationMs, timeoutMs } = settings;
-    const outlet = new Outlet(stage, node.id, (msg) => node.send(msg));
+    const timedOutput = new TimedOutput(services, node.id, (msg) => node.send(msg));
     const runner = {
       findProgram: () => findProgram(settings, inDataFolder(RED, ".")),
       startProcess,
@@ -23,37 +23,37 @@ export = (RED: NodeAPI): void => {
     let canRun = true;
     let staleNotes = 0;
     const script = new PythonFunction(
-      { durationMs, clock: stage.clock, runner },
+      { durationMs, clock: services.clock, runner },
       {
-        pass: (msg) => outlet.pass(msg),
+        pass: (msg) => timedOutput.pass(msg),
         print: limitedLog(eventLoopClock, (line) => node.log(line)),
-        loading: () => voice.status("yellow", "loading", "ring"),
+        loading: () => reporter.status("yellow", "loading", "ring"),
         ready() {
           canRun = true;
-          voice.status("grey", `adds ${durationMs} ms`, "ring");
+          reporter.status("grey", `adds ${durationMs} ms`, "ring");
         },
         cannotRun(why) {
           canRun = false;
-          voice.status("red", "cannot run", "ring");
-          voice.errorOften("load", why);
+          reporter.status("red", "cannot run", "ring");
+          reporter.errorOften("load", why);
         },
         ran(runMs, overrun) {
-          if (overrun) voice.warnOften("overrun", overrun);
-          voice.status(overrun ? "yellow" : "green", overrun ? "overrun" : `ran in ${runMs.toFixed(1)} ms`);
+          if (overrun) reporter.warnOften("overrun", overrun);
+          reporter.status(overrun ? "yellow" : "green", overrun ? "overrun" : `ran in ${runMs.toFixed(1)} ms`);
         },
         failed(why, msg, isShared) {
-          if (isShared) voice.errorOften("dropped", why, msg);
-          else voice.error(why, msg);
-          if (canRun) voice.status("red", /^Line \d+/.exec(why)?.[0].replace("Line", "error, line") ?? "error");
+          if (isShared) reporter.errorOften("dropped", why, msg);
+          else reporter.error(why, msg);
+          if (canRun) reporter.status("red", /^Line \d+/.exec(why)?.[0].replace("Line", "error, line") ?? "error");
         },
         lost(report, msg) {
-          voice.status("red", "stopped", "ring");
-          voice.error(report, msg);
+          reporter.status("red", "stopped", "ring");
+          reporter.error(report, msg);
         },
         stale(count) {
           staleNotes += count;
-          voice.alert("yellow", "dropped stale notes");
-          voice.errorOften(
+          reporter.alert("yellow", "dropped stale notes");
+          reporter.errorOften(
             "stale",
             `${counted(staleNotes, "note")} so far went stale while the script hung or restarted, and went unplayed rather than all at once.`,
           );
@@ -66,10 +66,10 @@ export = (RED: NodeAPI): void => {
       // Only now can Catch nodes hear why a script does not load.
       deployed: () => script.start(),
       input: (msg) => new Promise((done) => script.take(msg, done)),
-      waiting: () => outlet.waiting,
+      waiting: () => timedOutput.waiting,
       cancel() {
         script.cancel();
-        outlet.cancel();
+        timedOutput.cancel();
       },
       close: () => script.close(),
     };

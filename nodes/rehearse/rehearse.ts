@@ -51,13 +51,13 @@ function jobFor(node: Node, settings: Parsed<typeof SETTINGS>, msg: Message): Om
 }
 
 export = (RED: NodeAPI): void => {
-  defineLabNode(RED, "rehearse", SETTINGS, (settings, { node, voice, inTurn }) => ({
+  defineLabNode(RED, "rehearse", SETTINGS, (settings, { node, reporter, inTurn }) => ({
     input: (msg) =>
       inTurn(async ({ job }) => {
         const folder = inDataFolder(RED, "songs");
         const rehearsal = await job("rehearsing", "rehearse", { ...jobFor(node, settings, msg), folder });
         const [colour, status] = STATUS[rehearsal.verdict];
-        voice.status(colour, status);
+        reporter.status(colour, status);
         node.send(Object.assign(msg, { payload: rehearsal.text, rehearsal }));
       }),
   }));

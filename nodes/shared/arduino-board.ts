@@ -1,11 +1,11 @@
 import type { Node, NodeAPI } from "node-red";
 import type { Role } from "../../lib/sim/boards/messages";
-import type { BoardSocket } from "../../lib/ports/boards/board-connection";
+import type { BoardConnection } from "../../lib/ports/boards/board-connection";
 
 export interface Arduino {
   simulated: boolean;
   /** A real board takes either role. On the simulated bench, each role has its own place. */
-  socketFor(role: Role): BoardSocket;
+  connectionFor(role: Role): BoardConnection;
 }
 
 export interface ArduinoBoardNode extends Node {

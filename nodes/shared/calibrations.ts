@@ -1,13 +1,13 @@
 /** The data folder's calibrations, and the running nodes that follow them. */
 import type { Node, NodeAPI } from "node-red";
-import { CalibrationShelf } from "../../lib/measure/calibration/store";
+import { CalibrationStore } from "../../lib/measure/calibration/store";
 import type { CalibrationView } from "../../lib/app/lab/state";
 import { inDataFolder } from "./folders";
 
 const followers = new Set<() => void>();
 
-export const calibrationShelf = (RED: NodeAPI): CalibrationShelf =>
-  new CalibrationShelf(inDataFolder(RED, "calibrations"));
+export const calibrationStore = (RED: NodeAPI): CalibrationStore =>
+  new CalibrationStore(inDataFolder(RED, "calibrations"));
 
 /** `changed` is called after each apply and undo, until the node closes. */
 export function followCalibrations(node: Node, changed: () => void): void {
@@ -17,9 +17,9 @@ export function followCalibrations(node: Node, changed: () => void): void {
 
 /** Newest first. */
 export function listCalibrations(RED: NodeAPI): CalibrationView[] {
-  const shelf = calibrationShelf(RED);
-  const inForce = new Set(shelf.inForce().map(({ id }) => id));
-  return shelf.list().map(({ id, profile: { name, calibration } }) => ({
+  const store = calibrationStore(RED);
+  const inForce = new Set(store.inForce().map(({ id }) => id));
+  return store.list().map(({ id, profile: { name, calibration } }) => ({
     id,
     instrument: name,
     at: calibration.at,
@@ -30,11 +30,11 @@ export function listCalibrations(RED: NodeAPI): CalibrationView[] {
 }
 
 export function applyCalibration(RED: NodeAPI, id: string): void {
-  calibrationShelf(RED).apply(id);
+  calibrationStore(RED).apply(id);
   for (const changed of followers) changed();
 }
 
 export function undoCalibration(RED: NodeAPI, id: string): void {
-  calibrationShelf(RED).undo(id);
+  calibrationStore(RED).undo(id);
   for (const changed of followers) changed();
 }

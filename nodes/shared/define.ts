@@ -1,15 +1,15 @@
 import type { Node, NodeAPI, NodeDef } from "node-red";
 import { commandWord } from "../../lib/play/routing/command-word";
 import type { Message } from "../../lib/play/routing/timed-output";
-import type { Member } from "../../lib/play/routing/services";
+import type { PlayingNode } from "../../lib/play/routing/services";
 import { messageOf } from "../../lib/base/words";
 import type { NodeContext } from "./context";
 import { InputLimit } from "./floods";
 import { type Parsed, parseSettings, type Settings } from "./settings";
-import { packLoaded, stageOf } from "./services";
-import { Voice } from "./reporter";
+import { packLoaded, servicesOf } from "./services";
+import { Reporter } from "./reporter";
 
-export interface Behaviour extends Omit<Member, "label"> {
+export interface Behaviour extends Omit<PlayingNode, "label"> {
   /** Its input is commands, which no stop makes stale. */
   isSource?: boolean;
   /** Whatever this throws or rejects with goes to Catch nodes. */
@@ -20,10 +20,10 @@ export interface Behaviour extends Omit<Member, "label"> {
 }
 
 /** A node that cannot be set up says why when the flows have started, and again for each message. */
-function broken(voice: Voice, error: unknown): Behaviour {
-  voice.status("red", "check settings", "ring");
+function broken(reporter: Reporter, error: unknown): Behaviour {
+  reporter.status("red", "check settings", "ring");
   return {
-    deployed: () => voice.error(messageOf(error)),
+    deployed: () => reporter.error(messageOf(error)),
     input() {
       throw error;
     },
@@ -40,21 +40,21 @@ export function defineNode<S extends Settings>(
   packLoaded();
   RED.nodes.registerType(type, function (this: Node, config: NodeDef) {
     RED.nodes.createNode(this, config);
-    const stage = stageOf(RED);
-    const voice = new Voice(this, stage.clock);
-    const context = { node: this, stage, voice };
+    const services = servicesOf(RED);
+    const reporter = new Reporter(this, services.clock);
+    const context = { node: this, services, reporter };
     let behaviour: Behaviour;
     try {
       behaviour = build(parseSettings(settings, config), context);
     } catch (error) {
-      behaviour = broken(voice, error);
+      behaviour = broken(reporter, error);
     }
     const limit = behaviour.waiting && new InputLimit(context, behaviour.waiting);
     const cancel = (panic: boolean): void => {
       limit?.open();
       behaviour.cancel?.(panic);
     };
-    stage.join(this.id, { ...behaviour, ...(behaviour.cancel && { cancel }), label: this.name || type });
+    services.join(this.id, { ...behaviour, ...(behaviour.cancel && { cancel }), label: this.name || type });
 
     let closed = false;
     this.on("input", (received, _send, done) => {
@@ -63,8 +63,8 @@ export function defineNode<S extends Settings>(
       const fail = (error: unknown): void => done(messageOf(error) as unknown as Error);
       try {
         const isPanic = commandWord(msg, ["panic"]) !== undefined;
-        if (isPanic) stage.panic();
-        const isWanted = !isPanic && !closed && (behaviour.isSource || !stage.isStraggler(this.id, msg));
+        if (isPanic) services.panic();
+        const isWanted = !isPanic && !closed && (behaviour.isSource || !services.isStraggler(this.id, msg));
         const admitted = isWanted && (limit ? limit.sift(msg) : msg);
         const working = admitted ? behaviour.input?.(admitted) : undefined;
         if (working) working.then(() => done(), fail);
@@ -76,11 +76,11 @@ export function defineNode<S extends Settings>(
 
     this.on("close", (done: () => void) => {
       closed = true;
-      stage.leave(this.id);
+      services.leave(this.id);
       // Node-RED drops what a close handler throws, and a rejection that nobody takes would end it.
       const closing = new Promise<void>((resolve) => resolve(behaviour.close?.()));
       limit?.open();
-      voice.close();
+      reporter.close();
       void closing.catch((error: unknown) => this.error(messageOf(error))).finally(done);
     });
   });

@@ -1,5 +1,5 @@
 import type { NodeMessage } from "node-red";
-import { FloodGate, QUEUE_LIMIT, STEADY_PER_SECOND } from "../../lib/midi/queue-limiter";
+import { QueueLimiter, QUEUE_LIMIT, STEADY_PER_SECOND } from "../../lib/midi/queue-limiter";
 import { readMidi } from "../../lib/midi/forms";
 import { encode, type MidiMessage } from "../../lib/midi/message";
 import type { Message } from "../../lib/play/routing/timed-output";
@@ -34,41 +34,41 @@ export class FloodAlarm {
   }
 
   raise(brief: string, error: string, msg?: NodeMessage): void {
-    const { node, stage, voice } = this.context;
-    const isNew = voice.alert("red", brief, () => {
-      stage.floods.delete(node.id);
+    const { node, services, reporter } = this.context;
+    const isNew = reporter.alert("red", brief, () => {
+      services.floods.delete(node.id);
       if (this.dropped > 0) node.warn(`The flood is over. It cost ${counted(this.dropped, "message")} here.`);
       this.dropped = 0;
     });
     if (!isNew) return;
-    const path = [...stage.wiring.upstream(node.id), ...stage.wiring.downstream(node.id)];
-    const isKnown = path.some((id) => stage.floods.has(id));
-    stage.floods.add(node.id);
-    if (!isKnown) voice.error(error, msg);
+    const path = [...services.wiring.upstream(node.id), ...services.wiring.downstream(node.id)];
+    const isKnown = path.some((id) => services.floods.has(id));
+    services.floods.add(node.id);
+    if (!isKnown) reporter.error(error, msg);
   }
 }
 
 /** The queue limit at a node's input. */
 export class InputLimit {
-  private readonly gate: FloodGate;
+  private readonly limiter: QueueLimiter;
   private readonly alarm: FloodAlarm;
 
   constructor(context: NodeContext, waiting: () => number) {
-    this.gate = new FloodGate(context.stage.clock, waiting);
+    this.limiter = new QueueLimiter(context.services.clock, waiting);
     this.alarm = new FloodAlarm(context);
   }
 
   /** Gives what gets through of a message, if anything does. */
   sift(msg: Message): Message | undefined {
-    if (this.gate.admits()) return msg;
+    if (this.limiter.admits()) return msg;
     const messages = midiIn(msg);
-    const spared = messages.filter((message) => this.gate.spares(message));
+    const spared = messages.filter((message) => this.limiter.spares(message));
     if (spared.length > 0 && spared.length === messages.length) return msg;
     this.alarm.drop(1, msg);
     return spared.length > 0 ? { ...msg, payload: spared.flatMap(encode) } : undefined;
   }
 
   open(): void {
-    this.gate.open();
+    this.limiter.open();
   }
 }

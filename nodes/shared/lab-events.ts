@@ -1,10 +1,10 @@
-/** The deployed experiments, and their news, for the nodes that watch them with no wire between. */
+/** The deployed experiments, and their events, for the nodes that watch them with no wire between. */
 import { EventEmitter } from "node:events";
 import type { Level } from "../../lib/audio/recordings/recording";
 import type { SweepPlan } from "../../lib/measure/experiments/outline";
 import type { SweepProgress } from "../../lib/measure/experiments/progress";
 
-interface News {
+interface LabEvents {
   progress: [progress: SweepProgress];
   /** A sweep has heard of an error outside its trials. */
   trouble: [sweep: string, text: string];
@@ -14,12 +14,12 @@ interface News {
   report: [reporter: string, folder: string];
 }
 
-export const labNews = new EventEmitter<News>().setMaxListeners(0);
+export const labEvents = new EventEmitter<LabEvents>().setMaxListeners(0);
 
 /** Gives the function that ends it. */
-export function follow(listeners: { [K in keyof News]?: (...news: News[K]) => void }): () => void {
-  const emitter = labNews as EventEmitter;
-  const all = Object.entries(listeners) as [string, (...news: unknown[]) => void][];
+export function follow(listeners: { [K in keyof LabEvents]?: (...args: LabEvents[K]) => void }): () => void {
+  const emitter = labEvents as EventEmitter;
+  const all = Object.entries(listeners) as [string, (...args: unknown[]) => void][];
   for (const [name, listener] of all) emitter.on(name, listener);
   return () => {
     for (const [name, listener] of all) emitter.off(name, listener);
@@ -36,4 +36,4 @@ export interface Deployed {
 export const sweeps = new Map<string, Deployed>();
 
 /** By latency-report node: the folder that holds its reports. */
-export const reportShelves = new Map<string, string>();
+export const reportStores = new Map<string, string>();

@@ -50,10 +50,10 @@ export function defineLabNode<S extends Settings>(
   build: (settings: Parsed<S>, context: LabContext) => LabBehaviour,
 ): void {
   defineNode(RED, type, settings, (parsed, context) => {
-    const { node, stage, voice } = context;
+    const { node, services, reporter } = context;
     const queue = new TaskQueue();
     const cancelOnward = (): void => {
-      for (const id of stage.wiring.downstream(node.id)) cancellers.get(id)?.cancel();
+      for (const id of services.wiring.downstream(node.id)) cancellers.get(id)?.cancel();
     };
     const behaviour = build(parsed, {
       ...context,
@@ -63,17 +63,17 @@ export function defineLabNode<S extends Settings>(
           task({
             signal,
             job(doing, name, input) {
-              voice.status("blue", doing);
+              reporter.status("blue", doing);
               return runJob(name, input, {
                 signal,
-                progress: (share) => voice.status("blue", `${doing} ${Math.floor(100 * share)}%`),
+                progress: (share) => reporter.status("blue", `${doing} ${Math.floor(100 * share)}%`),
               });
             },
           }),
         ),
       finished(status, warnings = []) {
         for (const warning of warnings) node.warn(warning);
-        voice.status(warnings.length > 0 ? "yellow" : "green", status);
+        reporter.status(warnings.length > 0 ? "yellow" : "green", status);
       },
     });
     const cancel = async (): Promise<void> => {
@@ -99,7 +99,7 @@ export function defineLabNode<S extends Settings>(
           await behaviour.input(msg);
         } catch (error) {
           if (!isClosed)
-            voice.status(
+            reporter.status(
               error instanceof Cancelled ? "grey" : "red",
               error instanceof Cancelled ? "cancelled" : briefOf(error),
               "ring",
@@ -111,7 +111,7 @@ export function defineLabNode<S extends Settings>(
         isClosed = true;
         cancellers.delete(node.id);
         if (queue.size > 0) node.warn("Work in progress was stopped by a deploy or a shutdown. Send it again.");
-        for (const id of stage.wiring.downstream(node.id)) {
+        for (const id of services.wiring.downstream(node.id)) {
           const other = cancellers.get(id);
           if (other?.awaitsOthers) other.cancel();
         }

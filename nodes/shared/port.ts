@@ -2,7 +2,7 @@ import type { Node, NodeAPI } from "node-red";
 import type { PortSpec } from "../../lib/ports/port-spec";
 import type { PortState, Strike, Trace } from "../../lib/ports/io/protocol";
 import { shortCount } from "../../lib/base/words";
-import type { Voice } from "./reporter";
+import type { Reporter } from "./reporter";
 
 export interface Port {
   spec: PortSpec;
@@ -30,11 +30,11 @@ export function portOf(RED: NodeAPI, id: string): Port {
 }
 
 /** Shows a port's state, and how many messages have gone through it. */
-export function showPort(voice: Voice, { spec }: Port, state: PortState, count: number, verb: string): void {
-  if (state.state === "down") voice.status("red", state.brief, "ring");
-  else if (state.state === "opening") voice.status("grey", "opening", "ring");
+export function showPort(reporter: Reporter, { spec }: Port, state: PortState, count: number, verb: string): void {
+  if (state.state === "down") reporter.status("red", state.brief, "ring");
+  else if (state.state === "opening") reporter.status("grey", "opening", "ring");
   else {
     const kind = spec.kind === "simulated" ? "simulated" : "connected";
-    voice.status("green", count === 0 ? kind : `${kind} ${shortCount(count)} ${verb}`);
+    reporter.status("green", count === 0 ? kind : `${kind} ${shortCount(count)} ${verb}`);
   }
 }

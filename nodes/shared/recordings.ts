@@ -1,5 +1,5 @@
 import type { NodeAPI } from "node-red";
-import { RecordingShelf } from "../../lib/audio/recordings/store";
+import { RecordingStore } from "../../lib/audio/recordings/store";
 import { inDataFolder } from "./folders";
 
-export const recordingShelf = (RED: NodeAPI): RecordingShelf => new RecordingShelf(inDataFolder(RED, "recordings"));
+export const recordingStore = (RED: NodeAPI): RecordingStore => new RecordingStore(inDataFolder(RED, "recordings"));

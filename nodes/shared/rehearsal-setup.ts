@@ -9,15 +9,15 @@ interface Setups {
   drums: MapperOptions;
 }
 
-const cast: { [R in keyof Setups]: Map<Node, () => Setups[R]> } = {
+const registered: { [R in keyof Setups]: Map<Node, () => Setups[R]> } = {
   player: new Map(),
   strings: new Map(),
   drums: new Map(),
 };
 
-export function enlist<R extends keyof Setups>(node: Node, role: R, setup: () => Setups[R]): void {
-  cast[role].set(node, setup);
-  node.on("close", () => cast[role].delete(node));
+export function registerForRehearsal<R extends keyof Setups>(node: Node, role: R, setup: () => Setups[R]): void {
+  registered[role].set(node, setup);
+  node.on("close", () => registered[role].delete(node));
 }
 
 /**
@@ -27,7 +27,7 @@ export function enlist<R extends keyof Setups>(node: Node, role: R, setup: () =>
 export function setupOf<R extends keyof Setups>(asker: Node, role: R, name: string): Setups[R] | undefined {
   const isAway = (node: Node): number => Number(node.z !== asker.z);
   const label = (node: Node): string => `${node.name ?? ""} ${node.id}`;
-  const [found] = [...cast[role]]
+  const [found] = [...registered[role]]
     .filter(([node]) => name === "" || node.name?.trim() === name)
     .sort(([a], [b]) => isAway(a) - isAway(b) || label(a).localeCompare(label(b)));
   if (!found && name !== "") throw new Error(`No running node is called "${name}". Open this node and choose another.`);

@@ -19,7 +19,7 @@ interface Alert extends Status {
 }
 
 /** A node's status, warnings and errors, at a rate that neither the editor nor the log drowns in. */
-export class Voice {
+export class Reporter {
   private readonly statuses: Throttle<Status>;
   private readonly complaints = new Map<string, Throttle<(suffix: string) => void>>();
   private fill: NodeStatusFill | undefined;

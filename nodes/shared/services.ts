@@ -1,11 +1,11 @@
 import type { NodeAPI } from "node-red";
 import { startIoProcess } from "../../lib/app/io/start";
 import type { Link, LinkEvents } from "../../lib/ports/io/protocol";
-import { Stage } from "../../lib/play/routing/services";
+import { Services } from "../../lib/play/routing/services";
 import type { NodeConfig } from "../../lib/play/routing/wiring";
 import { type Clock, eventLoopClock } from "../../lib/base/time/clock";
 
-interface Machinery {
+interface ClockAndEngine {
   clock: Clock;
   startEngine: (events: LinkEvents) => Link;
 }
@@ -14,19 +14,19 @@ interface FlowsEvent {
   diff?: { changed: string[] };
 }
 
-const REAL: Machinery = { clock: eventLoopClock, startEngine: startIoProcess };
+const REAL: ClockAndEngine = { clock: eventLoopClock, startEngine: startIoProcess };
 
-let machinery = REAL;
-let stage: Stage | undefined;
+let clockAndEngine = REAL;
+let services: Services | undefined;
 const followed = new WeakSet<object>();
 
-/** The stage that all of the pack's nodes share. */
-export function stageOf(RED: NodeAPI): Stage {
+/** The services that all of the pack's nodes share. */
+export function servicesOf(RED: NodeAPI): Services {
   if (!followed.has(RED.events)) {
     followed.add(RED.events);
-    RED.events.on("flows:started", ({ diff }: FlowsEvent) => stage?.deployed(diff?.changed ?? []));
+    RED.events.on("flows:started", ({ diff }: FlowsEvent) => services?.deployed(diff?.changed ?? []));
   }
-  return (stage ??= new Stage(machinery.clock, machinery.startEngine, () => {
+  return (services ??= new Services(clockAndEngine.clock, clockAndEngine.startEngine, () => {
     const configs: NodeConfig[] = [];
     RED.nodes.eachNode((config) => configs.push(config));
     return configs;
@@ -35,11 +35,11 @@ export function stageOf(RED: NodeAPI): Stage {
 
 /** A Node-RED that loads the pack is a new one. Only under a test helper has there been another in this process. */
 export function packLoaded(): void {
-  stage?.restart();
+  services?.restart();
 }
 
 /** Runs flows that start from now on with another clock and I/O engine, such as virtual ones, or else the real ones. */
-export function useMachinery(other: Machinery = REAL): void {
-  machinery = other;
-  stage = undefined;
+export function useClockAndEngine(other: ClockAndEngine = REAL): void {
+  clockAndEngine = other;
+  services = undefined;
 }

@@ -4,7 +4,7 @@ import { decode, normalised } from "../../lib/midi/message";
 import { flowFault } from "../../lib/app/show/faults";
 import type { Show } from "../../lib/app/show/show";
 import type { Instrument } from "../../lib/app/show/view";
-import type { Stage } from "../../lib/play/routing/services";
+import type { Services } from "../../lib/play/routing/services";
 import { messageOf } from "../../lib/base/words";
 import { type Port, portOf } from "../shared/port";
 
@@ -19,7 +19,7 @@ export function findPort(RED: NodeAPI, id: string): { port?: Port; problem: stri
 
 /** Tells the show what happens at a port. Gives the function that lets it go. */
 export function watchPort(
-  stage: Stage,
+  services: Services,
   show: Show,
   id: Instrument | "keyboard",
   { port, problem }: ReturnType<typeof findPort>,
@@ -33,7 +33,7 @@ export function watchPort(
     return () => Promise.resolve();
   }
   const device = { label: port.label, simulated: port.spec.kind === "simulated" };
-  const handle = stage.io.open(port.spec, id === "keyboard" ? "in" : "out", (event) => {
+  const handle = services.io.open(port.spec, id === "keyboard" ? "in" : "out", (event) => {
     if (event.event === "state") show.connect(id, { ...device, port: event });
     if (event.event !== "input") return;
     const message = normalised(decode(event.bytes));

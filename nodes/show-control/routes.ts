@@ -19,7 +19,7 @@ export function addUploadRoute(RED: NodeAPI, shows: ReadonlyMap<string, Show>, f
       const bytes = await readUpload(request);
       const show = typeof id === "string" ? shows.get(id) : undefined;
       if (!show) throw new Error("The show is not running. Reload the page.");
-      return show.upload(() => runJob("shelveSong", { folder, name: typeof name === "string" ? name : "", bytes }));
+      return show.upload(() => runJob("storeSong", { folder, name: typeof name === "string" ? name : "", bytes }));
     };
     upload().then(
       (file) => response.json({ file }),

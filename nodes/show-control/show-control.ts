@@ -9,17 +9,17 @@ import { forEachInstrument, INSTRUMENTS, type StateView } from "../../lib/app/sh
 import { isRecord, messageOf } from "../../lib/base/words";
 import { defineNode } from "../shared/define";
 import { inDataFolder } from "../shared/folders";
-import type { Voice } from "../shared/reporter";
+import type { Reporter } from "../shared/reporter";
 import { findPort, watchPort } from "./devices";
-import { rigOf } from "./outputs";
+import { outputsOf } from "./outputs";
 import { addUploadRoute, uploadPathOf } from "./routes";
 import { SETTINGS } from "./settings";
 
-function showState(voice: Voice, { phase, panicked, visiting, faults }: StateView): void {
+function showState(reporter: Reporter, { phase, panicked, visiting, faults }: StateView): void {
   const text = panicked ? "panic" : visiting ? "visitor playing" : phase;
-  if (faults.length > 0) voice.status("red", panicked ? text : `${phase}, fault`, "ring");
-  else if (visiting || phase === "playing") voice.status("green", text);
-  else voice.status("grey", text, "ring");
+  if (faults.length > 0) reporter.status("red", panicked ? text : `${phase}, fault`, "ring");
+  else if (visiting || phase === "playing") reporter.status("green", text);
+  else reporter.status("grey", text, "ring");
 }
 
 export = (RED: NodeAPI): void => {
@@ -28,7 +28,7 @@ export = (RED: NodeAPI): void => {
   addUploadRoute(RED, shows, songsFolder);
 
   defineNode(RED, "show-control", SETTINGS, (settings, context) => {
-    const { node, stage, voice } = context;
+    const { node, services, reporter } = context;
     const ports = forEachInstrument((instrument) => findPort(RED, settings[`${instrument}Port`]));
     const keyboard = findPort(RED, settings.keyboardPort);
     const rehearsals = new TaskQueue();
@@ -37,9 +37,9 @@ export = (RED: NodeAPI): void => {
     let told: string[] = [];
 
     const show = new Show({
-      queue: stage.queue,
+      queue: services.queue,
       today: () => new Date(),
-      rig: rigOf(RED, context, ports.bass.port, keyboard.port),
+      outputs: outputsOf(RED, context, ports.bass.port, keyboard.port),
       path: inDataFolder(RED, settings.file),
       songsFolder,
       uploadPath: uploadPathOf(RED, node.id),
@@ -47,15 +47,15 @@ export = (RED: NodeAPI): void => {
       publish(update) {
         toPage("show/update", update);
         if (!update.state) return;
-        showState(voice, update.state);
+        showState(reporter, update.state);
         // The ports' own nodes report theirs.
         const own = update.state.faults.filter(({ id }) => id === "file" || id.startsWith("song "));
-        for (const { id, what, detail = "" } of own) if (!told.includes(id)) voice.error(`${what} ${detail}`);
+        for (const { id, what, detail = "" } of own) if (!told.includes(id)) reporter.error(`${what} ${detail}`);
         told = own.map(({ id }) => id);
       },
     });
-    const watched = INSTRUMENTS.map((instrument) => watchPort(stage, show, instrument, ports[instrument]));
-    if (settings.keyboardPort) watched.push(watchPort(stage, show, "keyboard", keyboard));
+    const watched = INSTRUMENTS.map((instrument) => watchPort(services, show, instrument, ports[instrument]));
+    if (settings.keyboardPort) watched.push(watchPort(services, show, "keyboard", keyboard));
     shows.set(node.id, show);
     // This runs before the stop that comes with every close, which must not be saved as the operator's.
     node.on("close", () => show.close());

@@ -22,17 +22,17 @@ function verdict({ notes, meanApartMs, worstMs, withinTolerance }: SyncSummary, 
 }
 
 export = (RED: NodeAPI): void => {
-  defineNode(RED, "sync-meter", SETTINGS, ({ firstPort, secondPort, toleranceMs }, { node, stage, voice }) => {
+  defineNode(RED, "sync-meter", SETTINGS, ({ firstPort, secondPort, toleranceMs }, { node, services, reporter }) => {
     const [first, second] = [portOf(RED, firstPort), portOf(RED, secondPort)];
     if (first === second) throw new Error("Both ports are the same. Choose two different robots to compare.");
     if (!isSimulatedRobot(first) || !isSimulatedRobot(second)) {
-      voice.status("grey", "simulated only", "ring");
+      reporter.status("grey", "simulated only", "ring");
       return {};
     }
 
     const gauge = new SyncGauge(toleranceMs, ({ apartMs }) => {
       const meanApartMs = gauge.summary?.meanApartMs ?? 0;
-      voice.status(meanApartMs <= toleranceMs ? "green" : "red", `simulated: ${inMs(meanApartMs)}`);
+      reporter.status(meanApartMs <= toleranceMs ? "green" : "red", `simulated: ${inMs(meanApartMs)}`);
       node.send([null, { topic: "simulated", payload: apartMs }]);
     });
     const finish = (): void => {
@@ -53,14 +53,14 @@ export = (RED: NodeAPI): void => {
         gauge[which](strike);
         lastSoundMs = Math.max(lastSoundMs, strike.soundsAtMs);
         cancelFinish?.();
-        cancelFinish = stage.queue.add(lastSoundMs + QUIET_MS, finish);
+        cancelFinish = services.queue.add(lastSoundMs + QUIET_MS, finish);
       };
       port.strikeListeners.add(listener);
       return () => port.strikeListeners.delete(listener);
     };
     const listening = [listen(first, "first"), listen(second, "second")];
 
-    voice.status("grey", "simulated: waiting", "ring");
+    reporter.status("grey", "simulated: waiting", "ring");
     return {
       close() {
         for (const stop of [...listening, cancelFinish]) stop?.();

@@ -9,7 +9,7 @@ import { number, parse } from "../../lib/base/schema";
 import type { Message } from "../../lib/play/routing/timed-output";
 import { startingAt } from "../../lib/base/time/timing";
 import { counted } from "../../lib/base/words";
-import { calibrationShelf } from "../shared/calibrations";
+import { calibrationStore } from "../shared/calibrations";
 import { profileOf } from "../shared/instrument";
 import { defineLabNode } from "../shared/lab";
 import { SETTINGS } from "./settings";
@@ -18,7 +18,7 @@ const MOST_SLOWNESS = 3;
 const PARTS = { min: 1, max: 1000, whole: true };
 
 export = (RED: NodeAPI): void => {
-  defineLabNode(RED, "test-notes", SETTINGS, (settings, { node, stage, voice, inTurn, finished }) => {
+  defineLabNode(RED, "test-notes", SETTINGS, (settings, { node, services, reporter, inTurn, finished }) => {
     const instrument = profileOf(RED, settings) ?? MECHBASS;
     const { velocity, channel, note, tailMs } = settings;
     let isPlaying = false;
@@ -27,7 +27,7 @@ export = (RED: NodeAPI): void => {
       input: (msg) =>
         inTurn(async ({ signal }) => {
           // A robot that is known to be slow gets its allowance on top of that.
-          const known = latestFor(calibrationShelf(RED).applied(), instrument, true)?.profile ?? instrument;
+          const known = latestFor(calibrationStore(RED).applied(), instrument, true)?.profile ?? instrument;
           const slowness = clamp(longestPanMs(known) / Math.max(1, longestPanMs(instrument)), 1, MOST_SLOWNESS);
           const score = scoreOf(instrument, {
             ...settings,
@@ -39,16 +39,16 @@ export = (RED: NodeAPI): void => {
           });
           const timed = (atMs: number, payload?: MidiMessage): Message | null =>
             payload
-              ? { ...msg, _msgid: undefined, payload, timing: startingAt(atMs), tutti: { take: stage.take } }
+              ? { ...msg, _msgid: undefined, payload, timing: startingAt(atMs), tutti: { take: services.take } }
               : null;
           isPlaying = true;
           try {
             await perform(
               { score, velocity, partner: { channel, note }, tailMs },
-              stage.clock,
+              services.clock,
               signal,
               (atMs, own, partners, share) => {
-                voice.status("blue", `playing ${Math.floor(100 * share)}%`);
+                reporter.status("blue", `playing ${Math.floor(100 * share)}%`);
                 node.send([timed(atMs, own), timed(atMs, partners), null]);
               },
             );
@@ -59,7 +59,7 @@ export = (RED: NodeAPI): void => {
           node.send([null, null, Object.assign(msg, { score })]);
         }),
       abandon() {
-        if (isPlaying) stage.stop(node.id);
+        if (isPlaying) services.stop(node.id);
       },
     };
   });

@@ -7,7 +7,7 @@ import { isSimulated, tableIn } from "../shared/measured";
 import { SETTINGS } from "./settings";
 
 export = (RED: NodeAPI): void => {
-  defineLabNode(RED, "timing-verdict", SETTINGS, ({ limitMs }, { node, voice, inTurn }) => ({
+  defineLabNode(RED, "timing-verdict", SETTINGS, ({ limitMs }, { node, reporter, inTurn }) => ({
     input: (msg) =>
       inTurn(async () => {
         const table = await tableIn(msg);
@@ -20,7 +20,7 @@ export = (RED: NodeAPI): void => {
         const simulated = isSimulated(msg);
         const { pass, text } = judged.verdict;
         const verdict = { pass, text: `${simulated ? "Simulated. " : ""}${text}` };
-        voice.status(
+        reporter.status(
           pass ? "green" : "red",
           labelled(simulated, device ? `${Math.round(device.deviceMs)} ms` : pass ? "pass" : "fail"),
         );

@@ -16,7 +16,7 @@ function describe(byte: number, bits: Bit[]): string {
 }
 
 export = (RED: NodeAPI): void => {
-  defineNode(RED, "uart-bits", SETTINGS, ({ baud }, { node, voice }) => ({
+  defineNode(RED, "uart-bits", SETTINGS, ({ baud }, { node, reporter }) => ({
     input(msg) {
       const bytes = readMidi(msg).flatMap(encode);
       if (bytes.length > MOST_BYTES)
@@ -25,7 +25,7 @@ export = (RED: NodeAPI): void => {
       const payload = bytes.map((byte, index) =>
         describe(byte, bits.slice(index * FRAME_BITS, (index + 1) * FRAME_BITS)),
       );
-      voice.status("green", `${bits.length} bits, ${microseconds(bytes.length * byteMs(baud))} µs`);
+      reporter.status("green", `${bits.length} bits, ${microseconds(bytes.length * byteMs(baud))} µs`);
       node.send(Object.assign(msg, { payload, bits, edges: toEdges(bytes, baud) }));
     },
   }));

@@ -1,15 +1,15 @@
 import type { NodeAPI } from "node-red";
 import { isRecording } from "../../lib/audio/recordings/recording";
 import { readEdges } from "../../lib/measure/uart-capture/edges";
-import type { LineJob } from "../../lib/measure/uart-capture/decode";
+import type { UartJob } from "../../lib/measure/uart-capture/decode";
 import type { Message } from "../../lib/play/routing/timed-output";
 import { CSV_LIMIT_BYTES } from "../../lib/measure/table/table";
 import { counted, quote } from "../../lib/base/words";
 import { defineLabNode, labelled } from "../shared/lab";
-import { recordingShelf } from "../shared/recordings";
+import { recordingStore } from "../shared/recordings";
 import { SETTINGS } from "./settings";
 
-function sourceOf(RED: NodeAPI, { payload, edges, filename }: Message): LineJob["source"] {
+function sourceOf(RED: NodeAPI, { payload, edges, filename }: Message): UartJob["source"] {
   if (isRecording(payload)) return { recording: payload };
   if (Array.isArray(edges)) return { edges: readEdges(edges) };
   if (Array.isArray(payload)) return { edges: readEdges(payload) };
@@ -18,7 +18,7 @@ function sourceOf(RED: NodeAPI, { payload, edges, filename }: Message): LineJob[
       throw new Error(`The capture is larger than the limit of ${CSV_LIMIT_BYTES / 2 ** 20} MB.`);
     return { csv: payload };
   }
-  if (typeof filename === "string" && filename) return { path: recordingShelf(RED).locate(filename) };
+  if (typeof filename === "string" && filename) return { path: recordingStore(RED).locate(filename) };
   throw new Error(
     `The payload must be a recording, a list of edges or a logic analyser's CSV, but it is ${quote(payload)}.`,
   );
@@ -29,7 +29,7 @@ export = (RED: NodeAPI): void => {
     input: (msg) =>
       inTurn(async ({ job }) => {
         const source = sourceOf(RED, msg);
-        const { decoded, evidence } = await job("decoding", "decodeLine", { source, channel, baud });
+        const { decoded, evidence } = await job("decoding", "decodeUart", { source, channel, baud });
         const { messages, faults } = decoded;
         finished(
           labelled(

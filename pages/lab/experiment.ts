@@ -7,11 +7,11 @@ import Levels from "./levels";
 import { useLink } from "./link";
 import Recordings from "./recordings";
 import RunControls from "./run-controls";
-import RunSheet from "./run-summary";
+import RunSummaryCard from "./run-summary";
 
 export default defineComponent({
   template,
-  components: { Calibrations, Levels, Recordings, RunControls, RunSheet },
+  components: { Calibrations, Levels, Recordings, RunControls, RunSummaryCard },
   props: { experiment: { type: Object as PropType<ExperimentView>, required: true }, isLabBusy: Boolean },
   setup(props) {
     const link = useLink();

@@ -1,5 +1,5 @@
 /** What goes over HTTP: uploads, plots and downloads. */
-import type { Sheet } from "../../lib/app/lab/state";
+import type { RunSummary } from "../../lib/app/lab/state";
 import { isRecord } from "../../lib/base/words";
 import type { Link } from "./link";
 
@@ -25,7 +25,7 @@ function exchange<T>(url: string, file?: File, progress?: (share: number) => voi
   });
 }
 
-export const fetchSheet = (link: Link, [run = "", other = ""]: string[]): Promise<Sheet> =>
+export const fetchRunSummary = (link: Link, [run = "", other = ""]: string[]): Promise<RunSummary> =>
   exchange(fileUrl(link, "sheet", { run, other }));
 
 /** Gives the server's id for the file. */

@@ -1,18 +1,18 @@
 /** The page's line to the server, which holds all the state. */
 import { inject, type InjectionKey, onUnmounted, provide, shallowReactive, watch } from "vue";
 import type { Request } from "../../lib/app/lab/requests";
-import type { Catalogue, DeskState } from "../../lib/app/lab/state";
+import type { Catalogue, LabState } from "../../lib/app/lab/state";
 import type { Socket } from "../shared/socket";
 
 interface Wires {
-  msg?: { payload?: DeskState };
+  msg?: { payload?: LabState };
   send: (message: object) => void;
   socket: Socket;
 }
 
 export interface Link {
   catalogue: Catalogue | undefined;
-  activities: DeskState["activities"];
+  activities: LabState["activities"];
   /** When `activities` came, by `performance.now()`. */
   heardAtMs: number;
   isConnected: boolean;
@@ -50,7 +50,7 @@ export function openLink(wires: Wires): Link {
   const catchUp = (): void => {
     if (link.isConnected && held !== newest) wires.send({ payload: { action: "hello" } });
   };
-  const hear = (state?: DeskState): void => {
+  const hear = (state?: LabState): void => {
     if (!state?.edition) return;
     newest = state.edition;
     if (state.catalogue) [link.catalogue, held] = [state.catalogue, state.edition];

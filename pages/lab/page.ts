@@ -1,5 +1,5 @@
 import { computed, defineComponent, type PropType, watch } from "vue";
-import { type DeskState, isUnderWay } from "../../lib/app/lab/state";
+import { type LabState, isUnderWay } from "../../lib/app/lab/state";
 import { keepReconnecting, type Socket } from "../shared/socket";
 import Calibrations from "./calibrations";
 import Experiment from "./experiment";
@@ -17,7 +17,7 @@ export default defineComponent({
   template,
   components: { Calibrations, Experiment, PastRuns },
   props: {
-    msg: Object as PropType<{ payload?: DeskState }>,
+    msg: Object as PropType<{ payload?: LabState }>,
     send: { type: Function as PropType<(message: object) => void>, required: true },
     socket: { type: Object as PropType<Socket>, required: true },
   },

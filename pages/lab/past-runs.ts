@@ -2,11 +2,11 @@ import { computed, defineComponent, ref } from "vue";
 import { useLink } from "./link";
 import template from "./past-runs.html";
 import { remembered } from "./remembered";
-import RunSheet from "./run-summary";
+import RunSummaryCard from "./run-summary";
 
 export default defineComponent({
   template,
-  components: { RunSheet },
+  components: { RunSummaryCard },
   setup() {
     const link = useLink();
     const [words, opened, ticked] = [ref(""), remembered("run"), ref<string[]>([])];

@@ -1,8 +1,8 @@
 import { defineComponent, nextTick, type PropType, ref, shallowRef, watch } from "vue";
-import type { Sheet } from "../../lib/app/lab/state";
+import type { RunSummary } from "../../lib/app/lab/state";
 import { messageOf } from "../../lib/base/words";
 import Downloads from "./downloads";
-import { fetchSheet } from "./files";
+import { fetchRunSummary } from "./files";
 import { useLink } from "./link";
 import template from "./run-summary.html";
 
@@ -15,21 +15,21 @@ export default defineComponent({
   props: { ids: { type: Array as PropType<string[]>, required: true }, scrollsIntoView: Boolean },
   setup(props) {
     const link = useLink();
-    const [sheet, failure] = [shallowRef<Sheet>(), ref("")];
+    const [summary, failure] = [shallowRef<RunSummary>(), ref("")];
     const card = ref<HTMLElement>();
     watch(
       () => props.ids.join(),
       async (wanted) => {
-        [sheet.value, failure.value] = [undefined, ""];
-        const answer = await fetchSheet(link, props.ids).catch(messageOf);
+        [summary.value, failure.value] = [undefined, ""];
+        const answer = await fetchRunSummary(link, props.ids).catch(messageOf);
         if (wanted !== props.ids.join()) return;
         if (typeof answer === "string") failure.value = answer;
-        else sheet.value = answer;
+        else summary.value = answer;
         await nextTick();
         if (props.scrollsIntoView) card.value?.scrollIntoView({ behavior: "smooth" });
       },
       { immediate: true },
     );
-    return { card, sheet, failure, UNFOLDED };
+    return { card, summary, failure, UNFOLDED };
   },
 });

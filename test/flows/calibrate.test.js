@@ -2,7 +2,7 @@
 const assert = require("node:assert/strict");
 const { readFileSync } = require("node:fs");
 const { setTimeout: sleep } = require("node:timers/promises");
-const { tasksInHand } = require("../../dist/lib/base/jobs/pending-work");
+const { pendingWorkCount } = require("../../dist/lib/base/jobs/pending-work");
 const { curveMs, MECHBASS } = require("../../dist/lib/profiles/string-profile");
 const { near } = require("../support/midi");
 const { virtualFlows } = require("../support/virtual-flow");
@@ -34,8 +34,8 @@ async function playUntil(flow, isDone) {
   for (let seconds = 0; !isDone(); seconds++) {
     assert.ok(seconds < 1000 && flow.errors.length === 0, [...flow.errors, ...flow.warnings].join("\n"));
     await flow.advance(1000);
-    // Playing is work in hand too, but it waits for the virtual clock.
-    while (tasksInHand() > 0 && !isPlaying()) await sleep(2).then(() => flow.settle());
+    // Playing is pending work too, but it waits for the virtual clock.
+    while (pendingWorkCount() > 0 && !isPlaying()) await sleep(2).then(() => flow.settle());
   }
 }
 

@@ -20,7 +20,7 @@ const mean = (values) => values.reduce((a, b) => a + b) / values.length;
 describe("audio-capture", () => {
   const load = virtualFlows();
 
-  async function withShelf(files, settings) {
+  async function withStore(files, settings) {
     const flow = await load(inRow(capture(settings)));
     mkdirSync(join(flow.folder, "recordings"));
     for (const [name, bytes] of Object.entries(files)) writeFileSync(join(flow.folder, "recordings", name), bytes);
@@ -28,7 +28,7 @@ describe("audio-capture", () => {
   }
 
   it("gives a small handle for a file, and passes other properties on", async () => {
-    const flow = await withShelf({ "a.wav": wav(click, { channels: 2 }) });
+    const flow = await withStore({ "a.wav": wav(click, { channels: 2 }) });
     const { payload, topic } = await through(flow, "capture", { filename: "a.wav", topic: "mine" });
     const { channels, sampleRate, durationMs, simulated, warnings } = payload;
     assert.deepEqual([channels, sampleRate, durationMs, simulated, warnings, topic], [2, 8000, 100, false, [], "mine"]);
@@ -37,7 +37,7 @@ describe("audio-capture", () => {
 
   it("takes mono tracks as channels, from the message or from its own setting", async () => {
     const files = { "1.wav": wav(click), "2.wav": wav((frame) => -click(frame)) };
-    const flow = await withShelf(files, { file: '"2.wav"\r\n1.wav' });
+    const flow = await withStore(files, { file: '"2.wav"\r\n1.wav' });
     const polarities = async (msg) =>
       (await through(flow, "capture", msg)).payload.levels.map((level) => level.polarity);
     assert.deepEqual(await polarities({ filename: ["1.wav", "2.wav"] }), [1, -1]);
@@ -45,14 +45,14 @@ describe("audio-capture", () => {
   });
 
   it("prefers a buffer to the file name that came with it", async () => {
-    const flow = await withShelf({});
+    const flow = await withStore({});
     const { payload } = await through(flow, "capture", { payload: wav(click), filename: "elsewhere/take.wav" });
     assert.deepEqual([payload.name, payload.frames], ["take.wav", 800]);
   });
 
   it("warns of clipping, silence and tracks of different lengths", async () => {
     const loud = wav((frame) => (frame > 400 && frame < 420 ? 1 : 0));
-    const flow = await withShelf({ "1.wav": loud, "2.wav": wav(() => 0, { frames: 700 }) });
+    const flow = await withStore({ "1.wav": loud, "2.wav": wav(() => 0, { frames: 700 }) });
     await through(flow, "capture", { filename: ["1.wav", "2.wav"] });
     assert.match(
       flow.warnings.join("\n"),
@@ -69,7 +69,7 @@ describe("audio-capture", () => {
     ["a start with no device", { payload: "start" }, /No audio device is chosen/],
   ]) {
     it(`tells Catch nodes of ${what}, and goes on working`, async () => {
-      const flow = await withShelf({ "a.wav": wav(click), "fast.wav": wav(click, { sampleRate: 16000 }) });
+      const flow = await withStore({ "a.wav": wav(click), "fast.wav": wav(click, { sampleRate: 16000 }) });
       assert.equal(await through(flow, "capture", msg), undefined);
       assert.match(caught(flow).join(), expected);
       assert.equal((await through(flow, "capture", { filename: "a.wav" })).payload.frames, 800);

@@ -30,7 +30,7 @@ async function fit(flow, stretch, simulated = false) {
 
 /** How much longer than on the built-in MechBass each dispatcher's latency is. */
 const stretches = (flow) =>
-  ["sim", "real"].map((id) => Number((flow.stage.latencies.into(`${id}-out`).latencyMs / LONGEST_MS).toFixed(2)));
+  ["sim", "real"].map((id) => Number((flow.services.latencies.into(`${id}-out`).latencyMs / LONGEST_MS).toFixed(2)));
 
 describe("applying a calibration", () => {
   const load = virtualFlows();

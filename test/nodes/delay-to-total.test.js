@@ -127,11 +127,11 @@ describe("delay-to-total", () => {
     ];
     const flow = await load(nodes(["out"]));
     await flow.send("i", { payload: on(1) });
-    assert.deepEqual([flow.stage.queue.size, flow.engine.queue.size], [0, 1]);
+    assert.deepEqual([flow.services.queue.size, flow.engine.queue.size], [0, 1]);
     await flow.advance(2000);
     await flow.deploy(nodes(["out", "got"]), "nodes");
     await flow.send("i", { payload: on(1) });
-    assert.deepEqual([flow.stage.queue.size, flow.engine.queue.size], [1, 0]);
+    assert.deepEqual([flow.services.queue.size, flow.engine.queue.size], [1, 0]);
   });
 
   it("ends a foreign node's notes on panic, in the form that it was getting", async () => {

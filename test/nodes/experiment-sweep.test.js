@@ -28,12 +28,12 @@ function experiment({ kind = "simulated", rig = "pad", ...settings } = {}) {
   ];
 }
 
-const inHand = (flow) => flow.received("trial").at(-1);
+const trackWork = (flow) => flow.received("trial").at(-1);
 const progress = (flow) => flow.received("progress").at(-1).payload;
 
 async function answer(flow, times = 1, extra = {}) {
   for (let i = 0; i < times; i++) {
-    const trial = inHand(flow);
+    const trial = trackWork(flow);
     await flow.advance(1000);
     await flow.send("sweep", {
       ...trial,
@@ -58,7 +58,7 @@ describe("experiment-sweep", () => {
     await flow.send("sweep", { payload: Date.now(), title: "mine" });
     await answer(flow, 1);
     assert.deepEqual(
-      [progress(flow).done, progress(flow).of, progress(flow).leftMs, inHand(flow).count],
+      [progress(flow).done, progress(flow).of, progress(flow).leftMs, trackWork(flow).count],
       [1, 4, 3000, 5],
     );
     await answer(flow, 3);
@@ -73,7 +73,7 @@ describe("experiment-sweep", () => {
   it("runs the full size when asked", async () => {
     const flow = await load(experiment());
     await flow.send("sweep", { payload: "full" });
-    assert.deepEqual([progress(flow).of, inHand(flow).count], [3, 50]);
+    assert.deepEqual([progress(flow).of, trackWork(flow).count], [3, 50]);
   });
 
   it("resumes after a restart, and begins afresh once it has finished", async () => {
@@ -82,7 +82,7 @@ describe("experiment-sweep", () => {
     await answer(first, 3);
     const flow = await load(experiment({ quickTrials: "2" }), { folder: first.folder });
     await flow.send("sweep", {});
-    assert.deepEqual([progress(flow).resumed, inHand(flow).factors], [3, { gear: "b", trial: "2" }]);
+    assert.deepEqual([progress(flow).resumed, trackWork(flow).factors], [3, { gear: "b", trial: "2" }]);
     await answer(flow);
     assert.deepEqual(means(flow), [
       ["a", 4, 1.75],
@@ -111,7 +111,7 @@ describe("experiment-sweep", () => {
   it("waits for a person before each level, with real gear", async () => {
     const flow = await load(experiment({ kind: "live" }));
     await flow.send("sweep", {});
-    assert.deepEqual([progress(flow).state, progress(flow).text, inHand(flow)], ["waiting", "Plug in a.", undefined]);
+    assert.deepEqual([progress(flow).state, progress(flow).text, trackWork(flow)], ["waiting", "Plug in a.", undefined]);
     await flow.send("sweep", { payload: "continue" });
     await answer(flow, 2);
     assert.deepEqual([progress(flow).text, flow.received("trial").length], ["Plug in b.", 2]);
@@ -135,7 +135,7 @@ describe("experiment-sweep", () => {
       const flow = await load(experiment());
       await flow.send("sweep", {});
       await answer(flow);
-      const stale = inHand(flow);
+      const stale = trackWork(flow);
       await flow.send("sweep", interrupt(stale));
       assert.equal(progress(flow).state, state);
       await flow.send("sweep", {});
@@ -160,7 +160,7 @@ describe("experiment-sweep", () => {
     );
     assert.equal(progress(flow).state, "cancelled");
     await flow.send("sweep", {});
-    await flow.send("sweep", { ...inHand(flow), payload: "text" });
+    await flow.send("sweep", { ...trackWork(flow), payload: "text" });
     assert.match(flow.warnings.join(), /must come back as pairs/);
   });
 
@@ -184,8 +184,8 @@ describe("experiment-sweep", () => {
       const flow = await load(experiment({ quickTrials: 1 }));
       await flow.send("sweep", {});
       await answer(flow);
-      const shelf = join(flow.folder, "experiments");
-      writeFileSync(join(shelf, readdirSync(shelf)[0], "trial-00001.json"), content);
+      const store = join(flow.folder, "experiments");
+      writeFileSync(join(store, readdirSync(store)[0], "trial-00001.json"), content);
       await answer(flow);
       assert.match(caught(flow).join(), expected);
     }
@@ -200,8 +200,8 @@ describe("experiment-sweep", () => {
       nodes.find(({ id }) => id === "never").wires[0].push("robot");
       const flow = await load(nodes);
       await flow.send("sweep", { payload: "check" });
-      if (!inHand(flow)) await flow.send("sweep", { payload: "continue" });
-      await flow.send("sweep", { ...inHand(flow), error: { message: "Silence." } });
+      if (!trackWork(flow)) await flow.send("sweep", { payload: "continue" });
+      await flow.send("sweep", { ...trackWork(flow), error: { message: "Silence." } });
       assert.match(progress(flow).text, why);
     }
   });

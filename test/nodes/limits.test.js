@@ -1,8 +1,8 @@
 /** Each size limit, from both sides, by each way in that a message has. Uploads are in the system suite. */
 const assert = require("node:assert/strict");
 const { appendFileSync, truncateSync } = require("node:fs");
-const { Marks } = require("../../dist/lib/audio/detectors/detector");
-const { Tape } = require("../../dist/lib/audio/recordings/reader");
+const { FrameList } = require("../../dist/lib/audio/detectors/detector");
+const { RecordingReader } = require("../../dist/lib/audio/recordings/reader");
 const { readEdges } = require("../../dist/lib/measure/uart-capture/edges");
 const { readSong } = require("../../dist/lib/midi/file");
 const { readMidi } = require("../../dist/lib/midi/forms");
@@ -86,7 +86,7 @@ describe("the size limits", () => {
   });
 
   describe("of a recording", () => {
-    const framesOf = (...files) => Tape.play(files, ({ frames }) => frames);
+    const framesOf = (...files) => RecordingReader.play(files, ({ frames }) => frames);
     const channels = (count) => wav(times(count, () => [0, 0.5]));
 
     it("are 24 hours, in a file far past 4 GB", () => {
@@ -116,7 +116,7 @@ describe("the size limits", () => {
     });
 
     it("are 2 million events a track", () => {
-      const marks = new Marks();
+      const marks = new FrameList();
       for (let frame = 0; frame < 2e6; frame++) marks.push(frame);
       // They are counted a page at a time.
       assert.throws(() => times(4096, () => marks.push(2e6)), /over 2 million events/);

@@ -66,7 +66,7 @@ describe("mechbass-dispatch", () => {
     assert.deepEqual(new Set(payloads(flow)), new Set([on(38, 2), control(7, 90), off(38, 2)]));
   });
 
-  it("sends a foreign node the note-offs that it is owed on panic", async () => {
+  it("sends a foreign node its pending note-offs on panic", async () => {
     const flow = await load(nodes());
     await flow.send("bass", { payload: on(56) });
     await flow.advance(1);

@@ -150,7 +150,7 @@ describe("midi-out, in a fault", () => {
   it("does not take a refused port for a frozen I/O process", async () => {
     const flow = await load([...serial, ...output("fast", "line", { kind: "serial", baud: 115200 })]);
     const fast = { kind: "serial", address: "line", baud: 9600, identity: flow.node("out-port").port.spec.identity };
-    flow.stage.io.open(fast, "out", () => {}).send(on(1), dueIn(flow, 0), {});
+    flow.services.io.open(fast, "out", () => {}).send(on(1), dueIn(flow, 0), {});
     await flow.settle();
     await flow.advance(60_000);
     assert.doesNotMatch(caught(flow).join(), /stopped answering/);

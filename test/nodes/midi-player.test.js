@@ -74,7 +74,7 @@ describe("midi-player", () => {
 
   it("restarts from one key press that is turned into stop and play", async () => {
     const flow = await player();
-    const press = { timing: { origin: flow.startMs }, tutti: { take: flow.stage.take } };
+    const press = { timing: { origin: flow.startMs }, tutti: { take: flow.services.take } };
     for (const payload of ["stop", "play"]) await flow.send("player", { ...press, payload });
     assert.equal(progress(flow).state, "playing");
   });

@@ -5,10 +5,10 @@ const { hooks } = require("@node-red/util");
 const { Engine } = require("../../dist/lib/ports/io/engine");
 const { createDevice, simulatedTransports } = require("../../dist/lib/sim/devices/transport");
 const { PortError } = require("../../dist/lib/ports/transports/transport");
-const { tasksInHand } = require("../../dist/lib/base/jobs/pending-work");
+const { pendingWorkCount } = require("../../dist/lib/base/jobs/pending-work");
 const { scriptsAreBusy } = require("../../dist/lib/play/python/runner");
 const { scratchFolder } = require("./scratch");
-const { stageOf, useMachinery } = require("../../dist/nodes/shared/services");
+const { servicesOf, useClockAndEngine } = require("../../dist/nodes/shared/services");
 const { VirtualClock } = require("./virtual-clock");
 
 const PACK = Object.values(require("../../package.json")["node-red"].nodes).map((file) => require(`../../${file}`));
@@ -55,7 +55,7 @@ class VirtualFlow {
     this.folder = folder;
     this.openingMs = openingMs;
     helper.settings({ userDir: folder });
-    useMachinery({ clock: this.clock, startEngine: (events) => this.#startEngine(events, device) });
+    useClockAndEngine({ clock: this.clock, startEngine: (events) => this.#startEngine(events, device) });
     hooks.add("onReceive.virtual", ({ msg, destination }) => {
       this.#activity++;
       if (["helper", "debug"].includes(destination.node.type)) {
@@ -78,7 +78,7 @@ class VirtualFlow {
     await helper.unload();
     this.stopWatching();
     hooks.remove("*.virtual");
-    useMachinery();
+    useClockAndEngine();
   }
 
   node(id) {
@@ -99,7 +99,7 @@ class VirtualFlow {
   }
 
   get queued() {
-    return this.stage.queue.size + (this.engine?.queue.size ?? 0);
+    return this.services.queue.size + (this.engine?.queue.size ?? 0);
   }
 
   async send(id, msg) {
@@ -115,7 +115,7 @@ class VirtualFlow {
   /** Waits for what runs in other threads and processes, which the virtual clock does not govern. */
   async finishWork() {
     do await sleep(2);
-    while (tasksInHand() > 0 || (await this.settle(), tasksInHand() > 0));
+    while (pendingWorkCount() > 0 || (await this.settle(), pendingWorkCount() > 0));
   }
 
   /** Node-RED takes a turn of the event loop for each wire. Python takes no virtual time. */
@@ -129,7 +129,7 @@ class VirtualFlow {
   }
 
   #watch(RED) {
-    this.stage = stageOf(RED);
+    this.services = servicesOf(RED);
     const onStatus = ({ id, status }) => (this.statuses[id] = status.text);
     const handler = {
       emit: (_event, { level, msg, id }) =>

@@ -125,14 +125,14 @@ describe("when the disk fills", () => {
     const answer = (ms) => through(flow, "sweep", { ...flow.received("trial").at(-1), payload: [ms] });
     await flow.send("sweep", {});
     await answer(1.5);
-    const shelf = join(flow.folder, "experiments");
-    const before = contentsOf(shelf);
-    fillBefore(join(shelf, readdirSync(shelf)[0], "trial-00002.json"));
+    const store = join(flow.folder, "experiments");
+    const before = contentsOf(store);
+    fillBefore(join(store, readdirSync(store)[0], "trial-00002.json"));
     await answer(9);
     await assertTold(flow, "sweep");
     await withRoomFor(10, () => through(flow, "sweep", { payload: "restart" }));
     assert.match(caught(flow)[1], NO_ROOM);
-    assert.deepEqual(contentsOf(shelf), before);
+    assert.deepEqual(contentsOf(store), before);
 
     await flow.send("sweep", {});
     assert.deepEqual([...(await answer(2.5)).payload.values], [1.5, 2.5]);
@@ -165,14 +165,14 @@ describe("when the disk fills", () => {
     const fit = () => through(flow, "fit", { payload: tidyCsv(everyMove(1, 0).slice(0, 14)) });
     await fit();
     await flow.send("apply", { payload: "apply" });
-    const shelf = join(flow.folder, "calibrations");
-    const before = contentsOf(shelf);
+    const store = join(flow.folder, "calibrations");
+    const before = contentsOf(store);
     await withRoomFor(100, fit);
     await assertTold(flow, "fit");
-    fillBefore(join(shelf, "applied.json"));
+    fillBefore(join(store, "applied.json"));
     await flow.send("apply", { payload: "undo" });
     assert.match(caught(flow)[1], /the disk is full/);
-    assert.deepEqual([contentsOf(shelf), flow.statuses.apply], [before, "applied"]);
+    assert.deepEqual([contentsOf(store), flow.statuses.apply], [before, "applied"]);
 
     assert.ok(existsSync((await fit()).calibration.path));
     await flow.send("apply", { payload: "undo" });

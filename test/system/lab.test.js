@@ -1,7 +1,7 @@
 const assert = require("node:assert/strict");
 const { mkdirSync, readdirSync, readFileSync, writeFileSync } = require("node:fs");
 const { join } = require("node:path");
-const { CalibrationShelf } = require("../../dist/lib/measure/calibration/store");
+const { CalibrationStore } = require("../../dist/lib/measure/calibration/store");
 const { mean } = require("../../dist/lib/base/numbers");
 const { launchChromium } = require("../support/browser");
 const { ROOT, startTutti, until } = require("../support/processes");
@@ -55,7 +55,7 @@ describe("the Lab page", () => {
   const see = (selector, hasText, on = page) => on.locator(selector, { hasText }).first().waitFor();
   const rows = () =>
     page
-      .locator(".lab-sheet tbody tr")
+      .locator(".lab-run-summary tbody tr")
       .evaluateAll((all) => all.map(({ cells }) => [...cells].map((cell) => cell.textContent)));
   const upload = (...files) => page.setInputFiles(".lab-recordings input[type=file]", files);
   const file = (name, buffer) => ({ name, mimeType: "audio/wav", buffer });
@@ -150,7 +150,7 @@ describe("the Lab page", () => {
     assert.deepEqual(await page.locator(".lab-reading").allInnerTexts(), ["-6 dB, good", "-20 dB, good"]);
     await click("Continue");
     await see(".lab-verdict", " ms");
-    assert.doesNotMatch(await page.locator(".lab-sheet").innerText(), /simulated/i);
+    assert.doesNotMatch(await page.locator(".lab-run-summary").innerText(), /simulated/i);
   });
 
   it("refuses a broken recording and one that is too large, in plain words", async () => {
@@ -172,7 +172,7 @@ describe("the Lab page", () => {
     await page.getByLabel("Condition: baud").fill("31250");
     await page.getByLabel("Condition: board").fill(MARKUP);
     await click("Analyse it");
-    await see(".lab-sheet", "Baud rate and read method");
+    await see(".lab-run-summary", "Baud rate and read method");
     await look("upload");
     const { sendOn, readOff } = require(join(RECORDINGS, "truth.json"))["triggers.wav"];
     const [label, , count, , meanMs] = (await rows()).find(([name]) => name.startsWith("total"));
@@ -191,7 +191,7 @@ describe("the Lab page", () => {
     const boxes = page.getByLabel("Compare Baud rate");
     await boxes.nth(1).check();
     await boxes.nth(0).check();
-    await see(".lab-past .lab-sheet th", "B − A");
+    await see(".lab-past .lab-run-summary th", "B − A");
     await look("compare");
     assert.equal(await page.locator(".lab-past .lab-verdict").count(), 2);
     const [, , a, b, difference] = (await rows()).findLast(([name]) => name.startsWith("total"));
@@ -199,21 +199,21 @@ describe("the Lab page", () => {
   });
 
   it("applies a calibration with one click, and undoes it", async () => {
-    const shelf = new CalibrationShelf(join(tutti.data, "calibrations"));
+    const store = new CalibrationStore(join(tutti.data, "calibrations"));
     await tab("Measure");
     await choose("String moves");
     await click("Quick run");
     await see(".lab-findings figcaption", "(simulated)");
-    const [{ id }] = shelf.list();
-    assert.deepEqual(shelf.inForce(), []);
+    const [{ id }] = store.list();
+    assert.deepEqual(store.inForce(), []);
     await see(".lab-calibrations .lab-badge", "Simulated");
     await click("Apply");
     await see(".lab-calibrations", "In use");
     await look("calibrations");
-    assert.equal(shelf.inForce()[0].id, id);
+    assert.equal(store.inForce()[0].id, id);
     await click("Undo");
     await see(".lab-calibrations button", "Apply");
-    assert.deepEqual(shelf.inForce(), []);
+    assert.deepEqual(store.inForce(), []);
   });
 
   it("catches up with a run that the editor started while it was cut off", async () => {

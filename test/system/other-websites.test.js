@@ -95,7 +95,7 @@ describe("another website in the same browser", () => {
       await until(() => moves(tutti).length > 0, "the button");
       assert.deepEqual(moves(tutti), ["play"]);
 
-      // The same tries work from Tutti's own page, so it was the gate that stopped them.
+      // The same tries work from Tutti's own page, so it was the request guard that stopped them.
       await page.goto(`${tutti.url}/tutti/login`);
       const answered = await page.evaluate(tryEverything, tutti.url);
       for (const name of ["read", "blindPost", "polling", "dashboardSocket", "editorSocket"])

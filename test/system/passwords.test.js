@@ -163,7 +163,7 @@ describe("Tutti with passwords", () => {
     await allGive(200, DASHBOARD, { cookie: other });
   });
 
-  it("brakes guessing, but not those who are logged in", async () => {
+  it("slows guessing, but not those who are logged in", async () => {
     const cookie = await logIn(tutti, "operator");
     const answers = await Promise.all(
       Array.from({ length: 12 }, (_, n) => postLogin(tutti, { password: `guess ${n}` })),

@@ -16,37 +16,37 @@ describe("uploads to the editor", () => {
   before(async () => (tutti = await startTutti({ flows: [] })));
   after(() => tutti.stop());
 
-  const urlOf = (shelf, name) => `${tutti.url}/tutti/${shelf}?name=${name}`;
-  const upload = async (shelf, name, body) =>
-    (await fetch(urlOf(shelf, name), { method: "POST", headers: TYPE, body })).json();
-  const filesIn = (shelf) => readdirSync(join(tutti.data, shelf));
+  const urlOf = (store, name) => `${tutti.url}/tutti/${store}?name=${name}`;
+  const upload = async (store, name, body) =>
+    (await fetch(urlOf(store, name), { method: "POST", headers: TYPE, body })).json();
+  const filesIn = (store) => readdirSync(join(tutti.data, store));
 
   /** States a size, and sends only a few bytes. */
-  function announce(shelf, bytes) {
-    const sending = request(urlOf(shelf, "big"), { method: "POST", headers: { ...TYPE, "content-length": bytes } });
+  function announce(store, bytes) {
+    const sending = request(urlOf(store, "big"), { method: "POST", headers: { ...TYPE, "content-length": bytes } });
     sending.on("error", () => undefined).write("RIFF");
     return sending;
   }
 
-  for (const [shelf, name, body] of [
+  for (const [store, name, body] of [
     ["songs", "a.mid", longSong(4 * 2 ** 20)],
     ["recordings", "a.wav", Buffer.concat([wav([silence(1)], { dataSize: 0 })], 20 * 2 ** 20)],
   ]) {
-    it(`to ${shelf} say that the disk is full, leave no part behind, and work when there is room`, async () => {
-      const refusal = await withRoomFor(100_000, () => upload(shelf, name, body), tutti.child.pid);
+    it(`to ${store} say that the disk is full, leave no part behind, and work when there is room`, async () => {
+      const refusal = await withRoomFor(100_000, () => upload(store, name, body), tutti.child.pid);
       assert.match(refusal.error, /^Cannot save the .*: the disk has no room/);
-      assert.deepEqual(filesIn(shelf), []);
-      assert.deepEqual(await upload(shelf, name, body), { file: name });
-      assert.ok(readFileSync(join(tutti.data, shelf, name)).equals(body));
+      assert.deepEqual(filesIn(store), []);
+      assert.deepEqual(await upload(store, name, body), { file: name });
+      assert.ok(readFileSync(join(tutti.data, store, name)).equals(body));
     });
   }
 
-  for (const [shelf, megabytes] of [
+  for (const [store, megabytes] of [
     ["songs", 4],
     ["recordings", 4096],
   ]) {
-    it(`to ${shelf} are refused past ${megabytes} MB, before they are sent`, async () => {
-      const sending = announce(shelf, megabytes * 2 ** 20 + 1);
+    it(`to ${store} are refused past ${megabytes} MB, before they are sent`, async () => {
+      const sending = announce(store, megabytes * 2 ** 20 + 1);
       const [response] = await once(sending, "response");
       assert.match((await json(response)).error, new RegExp(`no larger than ${megabytes} MB`));
       sending.destroy();

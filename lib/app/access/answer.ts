@@ -1,4 +1,4 @@
-/** What the gate says in place of Node-RED. */
+/** What the request guard says in place of Node-RED. */
 import { ServerResponse, STATUS_CODES } from "node:http";
 import type { Duplex } from "node:stream";
 import { Markup } from "../../measure/report/html";

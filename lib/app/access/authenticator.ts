@@ -1,7 +1,7 @@
 /** Who may come in, and as whom. It knows nothing of HTTP. */
 import { EventEmitter } from "node:events";
 import { monotonicMs } from "../../base/time/clock";
-import { Brake } from "./guess-limiter";
+import { GuessLimiter } from "./guess-limiter";
 import { Logins } from "./logins";
 import {
   type ByRole,
@@ -15,13 +15,13 @@ import {
   VARIABLES,
 } from "./passwords";
 
-export interface Pass {
+export interface Grant {
   role: Role;
   /** False once it has been logged out, or its password has changed. */
   holds(): boolean;
 }
 
-interface Accepted extends Pass {
+interface Accepted extends Grant {
   password: Hashed;
 }
 
@@ -38,11 +38,11 @@ interface Options {
   dateMs?: () => number;
 }
 
-/** Emits `change` when a pass may have ceased to hold. */
-export class Doorkeeper extends EventEmitter<{ change: [] }> {
+/** Emits `change` when a grant may have ceased to hold. */
+export class Authenticator extends EventEmitter<{ change: [] }> {
   readonly #options: Options;
   readonly #logins: Logins;
-  readonly #brake: Brake;
+  readonly #limiter: GuessLimiter;
   readonly #given: ByRole<Hashed> = {};
   #passwords: ByRole<Hashed> = {};
   #isLocked = true;
@@ -52,12 +52,12 @@ export class Doorkeeper extends EventEmitter<{ change: [] }> {
     super();
     this.#options = options;
     this.#logins = new Logins(options.folder, options.dateMs ?? Date.now);
-    this.#brake = new Brake(options.nowMs ?? monotonicMs);
+    this.#limiter = new GuessLimiter(options.nowMs ?? monotonicMs);
   }
 
   /** Writes nothing. */
-  static async open(options: Options): Promise<Doorkeeper> {
-    const keeper = new Doorkeeper(options);
+  static async open(options: Options): Promise<Authenticator> {
+    const keeper = new Authenticator(options);
     const given = options.given ?? {};
     for (const role of ROLES) {
       if (given[role]) keeper.#given[role] = await hashPassword(given[role], keeper.#logins.salt + role);
@@ -95,7 +95,7 @@ export class Doorkeeper extends EventEmitter<{ change: [] }> {
     }
   }
 
-  passFor(token: string | undefined): Pass | undefined {
+  grantFor(token: string | undefined): Grant | undefined {
     if (!this.#isLocked) return { role: "editor", holds: () => !this.#isLocked };
     const holds = (role: Role): boolean => {
       const password = this.#passwords[role];
@@ -105,17 +105,17 @@ export class Doorkeeper extends EventEmitter<{ change: [] }> {
     return role && { role, holds: () => holds(role) };
   }
 
-  /** One at a time, so that guesses sent together neither outrun the brake nor take every core. */
+  /** One at a time, so that guesses sent together neither outrun the limiter nor take every core. */
   attempt(typed: string, address: string, roles: readonly Role[] = ROLES): Promise<Attempt> {
     const attempt = this.#turn.then(async (): Promise<Attempt> => {
-      const waitMs = this.#brake.waitMs(address);
+      const waitMs = this.#limiter.waitMs(address);
       if (waitMs > 0) return { waitMs };
       for (const role of roles) {
         const password = this.#passwords[role];
         if (password && (await matches(typed, password)))
           return { role, password, holds: () => this.#passwords[role]?.hash === password.hash };
       }
-      this.#brake.wrong(address);
+      this.#limiter.wrong(address);
       return { waitMs: 0 };
     });
     this.#turn = attempt.catch(() => undefined);
@@ -127,7 +127,7 @@ export class Doorkeeper extends EventEmitter<{ change: [] }> {
   }
 
   logOut(token: string): void {
-    const role = this.passFor(token)?.role;
+    const role = this.grantFor(token)?.role;
     const password = role && this.#passwords[role];
     if (password) this.#revoke(() => this.#logins.remove(token, password));
   }

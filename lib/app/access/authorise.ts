@@ -3,13 +3,13 @@ import type { IncomingMessage } from "node:http";
 import { quote } from "../../base/words";
 import { NAMES_VARIABLE } from "./addresses";
 import type { Answer } from "./answer";
-import { isFromElsewhere, isNamed, isOwnHost, isVisit } from "./cross-site";
-import type { Doorkeeper, Pass } from "./authenticator";
+import { isCrossSite, isNamed, isOwnHost, isNavigation } from "./cross-site";
+import type { Authenticator, Grant } from "./authenticator";
 import { answerLogin, basicAttempt, refusalOf, tokenOf, toLogin } from "./login";
 import { isDashboard, isDashboardSocket, isFrontPage, isWidgetCode, LOGIN_PATH, pathOf, type Site } from "./site";
 
 export interface Admission {
-  pass: Pass;
+  grant: Grant;
   mayUseEditor: boolean;
 }
 
@@ -17,7 +17,7 @@ export interface Admission {
 function reachOf(request: IncomingMessage, site: Site): "all" | "flows' routes" | "nothing" {
   const { origin, upgrade } = request.headers;
   const path = pathOf(request);
-  if (!isFromElsewhere(request.headers) || (isVisit(request) && isFrontPage(path, site))) return "all";
+  if (!isCrossSite(request.headers) || (isNavigation(request) && isFrontPage(path, site))) return "all";
   // Express matches paths in either case.
   if (upgrade !== undefined || path === LOGIN_PATH || /\/dashboard/i.test(path) || !path.startsWith("/"))
     return "nothing";
@@ -28,7 +28,7 @@ function reachOf(request: IncomingMessage, site: Site): "all" | "flows' routes" 
   return isOpen || isNamed(origin, site.nodeOrigins) ? "flows' routes" : "nothing";
 }
 
-export async function judge(request: IncomingMessage, keeper: Doorkeeper, site: Site): Promise<Admission | Answer> {
+export async function authorise(request: IncomingMessage, keeper: Authenticator, site: Site): Promise<Admission | Answer> {
   const { host, referer, upgrade } = request.headers;
   const path = pathOf(request);
   if (!isOwnHost(host, site.names)) {
@@ -39,19 +39,19 @@ export async function judge(request: IncomingMessage, keeper: Doorkeeper, site: 
   if (reach === "nothing") return { status: 403, body: "Tutti takes no requests from other websites." };
   if (path === LOGIN_PATH) return answerLogin(request, keeper, site);
 
-  const pass = keeper.passFor(tokenOf(request, keeper)) ?? (await basicAttempt(request, keeper));
-  if (!pass) {
+  const grant = keeper.grantFor(tokenOf(request, keeper)) ?? (await basicAttempt(request, keeper));
+  if (!grant) {
     // An open dashboard reloads, and so comes to the login, when its socket is answered with a page.
     const isOpenDashboard = isDashboardSocket(path, site) && referer !== undefined && upgrade === undefined;
-    if (isVisit(request) || isOpenDashboard) return toLogin(request, site);
+    if (isNavigation(request) || isOpenDashboard) return toLogin(request, site);
     return { status: 401, body: `This needs a password. Log in at ${LOGIN_PATH}.` };
   }
-  if ("waitMs" in pass) return refusalOf(pass);
-  if (pass.role === "editor") return { pass, mayUseEditor: reach === "all" };
+  if ("waitMs" in grant) return refusalOf(grant);
+  if (grant.role === "editor") return { grant, mayUseEditor: reach === "all" };
 
   if (upgrade === undefined ? isDashboard(path, site) : isDashboard(path, site) && isDashboardSocket(path, site))
-    return { pass, mayUseEditor: false };
+    return { grant, mayUseEditor: false };
   if (request.method === "GET" && upgrade === undefined && isWidgetCode(path, site))
-    return { pass, mayUseEditor: true };
-  return isVisit(request) ? toLogin(request, site) : { status: 403, body: "This needs the editor's password." };
+    return { grant, mayUseEditor: true };
+  return isNavigation(request) ? toLogin(request, site) : { status: 403, body: "This needs the editor's password." };
 }

@@ -13,7 +13,7 @@ export function isOwnHost(host: string | undefined, names: string[]): boolean {
 }
 
 /** Another port of the same computer is another website. */
-export function isFromElsewhere({ host, origin, referer, "sec-fetch-site": site }: IncomingHttpHeaders): boolean {
+export function isCrossSite({ host, origin, referer, "sec-fetch-site": site }: IncomingHttpHeaders): boolean {
   const isOther = (source: string): boolean => {
     const url = urlOf(source);
     return !url || url.host !== urlOf(`${url.protocol}//${host ?? ""}`)?.host;
@@ -25,7 +25,7 @@ export function isFromElsewhere({ host, origin, referer, "sec-fetch-site": site 
 }
 
 /** Whether the answer will fill a browser's tab, as when someone follows a link. */
-export function isVisit({ method, headers }: IncomingMessage): boolean {
+export function isNavigation({ method, headers }: IncomingMessage): boolean {
   const fillsTab = (headers["sec-fetch-dest"] ?? "document") === "document";
   return method === "GET" && fillsTab && headers.upgrade === undefined && /text\/html/.test(headers.accept ?? "");
 }

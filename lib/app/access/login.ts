@@ -4,7 +4,7 @@ import { text } from "node:stream/consumers";
 import { TLSSocket } from "node:tls";
 import { counted } from "../../base/words";
 import { type Answer, redirect } from "./answer";
-import type { Attempt, Doorkeeper } from "./authenticator";
+import type { Attempt, Authenticator } from "./authenticator";
 import { accountPage, loginPage } from "./login-page";
 import { LIFE_MS } from "./logins";
 import { ROLES } from "./passwords";
@@ -12,17 +12,17 @@ import { isDashboard, isFrontPage, LOGIN_PATH, pathOf, type Site } from "./site"
 
 const FORM_LIMIT_BYTES = 8192;
 
-export function tokenOf({ headers }: IncomingMessage, { cookieName }: Doorkeeper): string | undefined {
+export function tokenOf({ headers }: IncomingMessage, { cookieName }: Authenticator): string | undefined {
   return new RegExp(`(?:^|; *)${cookieName}=([\\w-]+)`).exec(headers.cookie ?? "")?.[1];
 }
 
-function cookie({ socket }: IncomingMessage, { cookieName }: Doorkeeper, token: string, lifeMs: number): object {
+function cookie({ socket }: IncomingMessage, { cookieName }: Authenticator, token: string, lifeMs: number): object {
   const secure = socket instanceof TLSSocket ? "; Secure" : "";
   return { "set-cookie": `${cookieName}=${token}; Max-Age=${lifeMs / 1000}; Path=/; HttpOnly; SameSite=Lax${secure}` };
 }
 
 /** For tools: `curl -u editor`. A browser is never asked for this, so it never remembers it. */
-export function basicAttempt({ headers, socket }: IncomingMessage, keeper: Doorkeeper): Promise<Attempt> | undefined {
+export function basicAttempt({ headers, socket }: IncomingMessage, keeper: Authenticator): Promise<Attempt> | undefined {
   const pair = Buffer.from(/^Basic (.+)/i.exec(headers.authorization ?? "")?.[1] ?? "", "base64").toString();
   const role = ROLES.find((each) => pair.startsWith(`${each}:`));
   return role && keeper.attempt(pair.slice(role.length + 1), socket.remoteAddress ?? "", [role]);
@@ -45,10 +45,10 @@ export function toLogin(request: IncomingMessage, site: Site): Answer {
   return redirect(next ? `${LOGIN_PATH}?next=${encodeURIComponent(next)}` : LOGIN_PATH);
 }
 
-export async function answerLogin(request: IncomingMessage, keeper: Doorkeeper, site: Site): Promise<Answer> {
+export async function answerLogin(request: IncomingMessage, keeper: Authenticator, site: Site): Promise<Answer> {
   if (!keeper.isLocked) return { status: 200, body: accountPage(undefined, site) };
   const token = tokenOf(request, keeper);
-  const role = keeper.passFor(token)?.role;
+  const role = keeper.grantFor(token)?.role;
   if (request.method !== "POST") {
     const next = safeNext(new URLSearchParams(request.url?.slice(LOGIN_PATH.length)).get("next"), site);
     const lacksPassword = !role || (role === "operator" && next !== "" && !isDashboard(next, site));

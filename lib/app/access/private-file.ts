@@ -6,7 +6,7 @@ import { type Field, parse } from "../../base/schema";
 import { decodeText } from "../../base/text";
 import { codeOf, messageOf } from "../../base/words";
 
-/** Only a file that is not there counts as absent. A damaged one is an error, so that it opens no door. */
+/** Only a file that is not there counts as absent. A damaged one is an error, so that it lets nobody in. */
 export function readPrivateFile<T>(path: string, schema: Field<T>, advice = ""): T | undefined {
   try {
     return parse(schema, JSON.parse(decodeText(readSmallFile(path, 2 ** 20))));

@@ -1,10 +1,10 @@
-/** One gate in front of everything that a server does. */
+/** One guard in front of everything that a server does. */
 import { type IncomingMessage, type Server, ServerResponse } from "node:http";
 import type { Duplex } from "node:stream";
 import { messageOf } from "../../base/words";
 import { send } from "./answer";
-import type { Doorkeeper, Pass } from "./authenticator";
-import { judge } from "./authorise";
+import type { Authenticator, Grant } from "./authenticator";
+import { authorise } from "./authorise";
 import type { Site } from "./site";
 
 type Reply = ServerResponse | Duplex;
@@ -30,17 +30,17 @@ export function editorOnly(request: IncomingMessage, _response: unknown, next: (
  * It takes the events themselves. Middleware would not do: websockets never pass through it, and socket.io puts its own
  * listener ahead of all others.
  */
-export function guard(server: Server, keeper: Doorkeeper, site: Site): void {
-  const open = new Map<Reply, Pass>();
+export function guard(server: Server, keeper: Authenticator, site: Site): void {
+  const open = new Map<Reply, Grant>();
   keeper.on("change", () => {
-    for (const [reply, pass] of open) if (!pass.holds()) reply.destroy();
+    for (const [reply, grant] of open) if (!grant.holds()) reply.destroy();
   });
 
   async function admit(request: IncomingMessage, reply: Reply): Promise<boolean> {
     if (reply instanceof ServerResponse) for (const [name, value] of HEADERS) reply.setHeader(name, value);
     // Node takes its own handler off an upgraded socket, and an error with none would end the process.
     else reply.on("error", () => reply.destroy());
-    const verdict = await judge(request, keeper, site).catch((error: unknown) => ({
+    const verdict = await authorise(request, keeper, site).catch((error: unknown) => ({
       status: 500,
       body: `Tutti could not check or save the login: ${messageOf(error)}`,
     }));
@@ -50,7 +50,7 @@ export function guard(server: Server, keeper: Doorkeeper, site: Site): void {
       return false;
     }
     if (verdict.mayUseEditor) editorRequests.add(request);
-    open.set(reply, verdict.pass);
+    open.set(reply, verdict.grant);
     reply.once("close", () => open.delete(reply));
     return true;
   }

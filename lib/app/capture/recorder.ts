@@ -1,6 +1,6 @@
 /** A sound card, live or simulated, which makes one take at a time. */
 import type { SimulatedBench } from "../../sim/boards/simulated-bench";
-import type { Told } from "../../base/jobs/serialised-error";
+import type { SerialisedError } from "../../base/jobs/serialised-error";
 import { toNumber } from "../../base/schema";
 import type { Clock } from "../../base/time/clock";
 import { recordLive, type SoundCard } from "../../audio/live/record";
@@ -23,7 +23,7 @@ export interface Request extends Omit<TakePlan, "path"> {
 
 export interface Made extends Opening {
   /** Why the disk took only the first part of it. */
-  unsaved?: Told;
+  unsaved?: SerialisedError;
 }
 
 export interface Session {
@@ -43,7 +43,7 @@ export function record(
   const playing = stimulus ? `, playing ${describeStimulus(stimulus)}` : "";
   if (device.kind === "live") {
     const path = keepAt();
-    let unsaved: Told | undefined;
+    let unsaved: SerialisedError | undefined;
     const take = recordLive(device.card, { path, until, stimulus }, { ...events, unsaved: (why) => (unsaved = why) });
     const source = `the sound card ${device.card.input ? `"${device.card.input}"` : "that the system uses by default"}${playing}`;
     const stop = (): void => take.stop();

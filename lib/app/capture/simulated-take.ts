@@ -2,7 +2,7 @@
 import { padBytes } from "../../sim/audio/pad-bytes";
 import type { Take as Pins } from "../../sim/boards/bench";
 import type { SimulatedBench } from "../../sim/boards/simulated-bench";
-import { inHand } from "../../base/jobs/pending-work";
+import { trackWork } from "../../base/jobs/pending-work";
 import { runJob } from "../jobs/run";
 import type { Clock } from "../../base/time/clock";
 import { LONGEST_SIMULATION_MS, type Rig } from "../../sim/audio/rigs";
@@ -62,7 +62,7 @@ export function simulatedTake(
   }
 
   async function make(): Promise<string[]> {
-    await inHand(prepare());
+    await trackWork(prepare());
     events.started();
     const waited = await length;
     stopListening?.();

@@ -2,13 +2,13 @@ import { parseArgs } from "node:util";
 import { openProfile } from "../../profiles/profile-file";
 import { LOOKAHEAD_MS } from "../../profiles/profile-schema";
 import { channelChoice, TEMPO_PERCENT, TRANSPOSE } from "../../play/player/commands";
-import { ARM_TRAVEL_MS, DRUMBOT, GUESSED_ARM_TRAVEL_MS, type Show } from "../../play/rehearsal/show-setup";
+import { ARM_TRAVEL_MS, DRUMBOT, GUESSED_ARM_TRAVEL_MS, type ShowSetup } from "../../play/rehearsal/show-setup";
 import { parse } from "../../base/schema";
 
 export interface RehearseCall {
   command: "rehearse";
   song: string;
-  show: Show;
+  show: ShowSetup;
   json: boolean;
 }
 

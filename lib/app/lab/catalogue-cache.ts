@@ -4,15 +4,15 @@ import type { Runs } from "./runs";
 import type { CalibrationView, Catalogue } from "./state";
 import type { Uploads } from "./uploads";
 
-export interface Stock extends Pick<Catalogue, "filesUrl" | "largestUploadBytes"> {
+export interface Snapshot extends Pick<Catalogue, "filesUrl" | "largestUploadBytes"> {
   uploads: Uploads;
   experiments(): Experiment[];
-  reportShelves(): string[];
+  reportStores(): string[];
   calibrations(): CalibrationView[];
 }
 
 /** Keeps the catalogue: what the flows and the disk held at the last look. */
-export class Inventory {
+export class CatalogueCache {
   experiments: Experiment[] = [];
   catalogue: Catalogue | undefined;
   edition = "";
@@ -21,7 +21,7 @@ export class Inventory {
   private isClosed = false;
 
   constructor(
-    private readonly lab: Stock,
+    private readonly lab: Snapshot,
     private readonly runs: Runs,
     private readonly events: { changed(): void; plainly(error: unknown): string },
   ) {}
@@ -54,7 +54,7 @@ export class Inventory {
     this.experiments = await attempt("experiments", () => lab.experiments(), []);
     const catalogue: Catalogue = {
       experiments: this.experiments.map(({ view }) => view),
-      ...(await attempt("past runs", () => this.runs.list(lab.reportShelves()), { runs: [], olderRuns: 0 })),
+      ...(await attempt("past runs", () => this.runs.list(lab.reportStores()), { runs: [], olderRuns: 0 })),
       calibrations: await attempt("calibrations", () => lab.calibrations(), []),
       takes: lab.uploads.views,
       problems,

@@ -7,7 +7,7 @@ import type { GroupSummary } from "../../measure/stats/results";
 import { labelOf } from "../../measure/stats/verdict";
 import type { SavedRun } from "./runs";
 import { marked, MOST_CHARTS, section } from "./run-summary";
-import type { Sheet } from "./state";
+import type { RunSummary } from "./state";
 
 const SIDES = ["a", "b"];
 
@@ -73,7 +73,7 @@ function difference([a, b]: Row["sides"]): string {
   return `${b.mean > a.mean ? "+" : ""}${shown(b.mean - a.mean)}`;
 }
 
-export function comparisonOf(a: SavedRun, b: SavedRun): Sheet {
+export function comparisonOf(a: SavedRun, b: SavedRun): RunSummary {
   const rows = rowsOf([a, b]);
   const mark = (title: string): string =>
     a.card.simulated === b.card.simulated

@@ -9,10 +9,10 @@ import { Throttle } from "../../base/time/throttle";
 import { isRecord, messageOf } from "../../base/words";
 import { Activities } from "./activities";
 import type { Experiment } from "./experiments";
-import { Inventory, type Stock } from "./catalogue-cache";
+import { CatalogueCache, type Snapshot } from "./catalogue-cache";
 import { REQUEST, type Request } from "./requests";
 import { runId, Runs } from "./runs";
-import { type DeskState, isUnderWay } from "./state";
+import { type LabState, isUnderWay } from "./state";
 
 const TELL_EVERY_MS = 150;
 const KEPT_ANSWERS = 10;
@@ -24,21 +24,21 @@ export interface Order {
   takes?: StatedTake[];
 }
 
-export interface Lab extends Stock {
+export interface Lab extends Snapshot {
   dataFolder: string;
   order(experiment: string, order: Order): void;
   apply(calibration: string): unknown;
   undo(calibration: string): unknown;
-  tell(state: DeskState): void;
+  tell(state: LabState): void;
 }
 
-export class Desk {
+export class LabController {
   readonly runs = new Runs();
   private readonly activities: Activities;
-  private readonly inventory: Inventory;
+  private readonly catalogueCache: CatalogueCache;
   private readonly telling: Throttle<null>;
-  private owesCatalogue = false;
-  private answers: DeskState["answers"] = [];
+  private mustSendCatalogue = false;
+  private answers: LabState["answers"] = [];
   private isClosed = false;
 
   constructor(
@@ -46,10 +46,10 @@ export class Desk {
     clock: Clock,
   ) {
     this.activities = new Activities(clock);
-    this.inventory = new Inventory(lab, this.runs, {
+    this.catalogueCache = new CatalogueCache(lab, this.runs, {
       plainly: (error) => this.plainly(error),
       changed: () => {
-        this.owesCatalogue = true;
+        this.mustSendCatalogue = true;
         this.changed();
       },
     });
@@ -58,7 +58,7 @@ export class Desk {
 
   /** Looks again at the flows and the disk. It never fails. */
   refresh(): Promise<void> {
-    return this.inventory.refresh();
+    return this.catalogueCache.refresh();
   }
 
   /** Takes what a browser sent. The answer goes out with the state, and a refusal is also thrown. */
@@ -77,7 +77,7 @@ export class Desk {
   }
 
   progress(progress: SweepProgress): void {
-    const makesReport = this.inventory.experiments.find(({ view }) => view.id === progress.node)?.makesReport ?? false;
+    const makesReport = this.catalogueCache.experiments.find(({ view }) => view.id === progress.node)?.makesReport ?? false;
     this.activities.progress({ ...progress, text: this.plainly(progress.text) }, makesReport);
     if (!isUnderWay(this.activities.get(progress.node))) void this.refresh();
     this.changed();
@@ -103,7 +103,7 @@ export class Desk {
   statusChanged(node: string): void {
     const isSaving = ({ view, onward }: Experiment): boolean =>
       view.isCalibration && onward.has(node) && !isUnderWay(this.activities.get(view.id));
-    if (this.inventory.experiments.some(isSaving)) void this.refresh();
+    if (this.catalogueCache.experiments.some(isSaving)) void this.refresh();
   }
 
   stopped(experiment: string): void {
@@ -118,7 +118,7 @@ export class Desk {
 
   close(): void {
     this.isClosed = true;
-    this.inventory.close();
+    this.catalogueCache.close();
     this.telling.cancel();
   }
 
@@ -127,7 +127,7 @@ export class Desk {
     switch (request.action) {
       case "hello":
         await this.refresh();
-        this.owesCatalogue = true;
+        this.mustSendCatalogue = true;
         return;
       case "run":
       case "resume": {
@@ -178,7 +178,7 @@ export class Desk {
 
   /** One at a time, because experiments share the boards, the sound card and the cables. */
   private start({ view }: Experiment, purpose: Purpose, order: Order, simulated = view.simulated): void {
-    const busy = this.inventory.experiments.find((other) => isUnderWay(this.activities.get(other.view.id)));
+    const busy = this.catalogueCache.experiments.find((other) => isUnderWay(this.activities.get(other.view.id)));
     if (busy) throw new Error(`"${busy.view.title}" is running. Wait for it, or cancel it.`);
     if (view.sizes.length === 0) throw new Error(view.problem);
     this.activities.starting(view.id, purpose, simulated);
@@ -186,22 +186,22 @@ export class Desk {
   }
 
   private experiment({ experiment }: { experiment: string }): Experiment {
-    const found = this.inventory.experiments.find(({ view }) => view.id === experiment);
+    const found = this.catalogueCache.experiments.find(({ view }) => view.id === experiment);
     if (!found) throw new Error("That experiment is no longer deployed. Choose another.");
     return found;
   }
 
   private reaching(node: string): string[] {
-    return this.inventory.experiments.filter(({ onward }) => onward.has(node)).map(({ view }) => view.id);
+    return this.catalogueCache.experiments.filter(({ onward }) => onward.has(node)).map(({ view }) => view.id);
   }
 
   private changed(): void {
-    if (!this.isClosed && this.inventory.catalogue) this.telling.offer(null);
+    if (!this.isClosed && this.catalogueCache.catalogue) this.telling.offer(null);
   }
 
-  private state(): DeskState {
-    const [{ edition, catalogue }, { answers, owesCatalogue }] = [this.inventory, this];
-    this.owesCatalogue = false;
-    return { edition, ...(owesCatalogue && { catalogue }), activities: this.activities.snapshot(), answers };
+  private state(): LabState {
+    const [{ edition, catalogue }, { answers, mustSendCatalogue }] = [this.catalogueCache, this];
+    this.mustSendCatalogue = false;
+    return { edition, ...(mustSendCatalogue && { catalogue }), activities: this.activities.snapshot(), answers };
   }
 }

@@ -6,18 +6,18 @@ import { type Markup, markup } from "../../measure/report/html";
 import { plots } from "../../measure/report/plots";
 import { labelOf } from "../../measure/stats/verdict";
 import type { SavedRun } from "./runs";
-import type { Sheet } from "./state";
+import type { RunSummary } from "./state";
 
 export const MOST_CHARTS = 64;
 
 export const marked = (title: string, simulated: boolean): string => (simulated ? `${title} (simulated)` : title);
 
-export function section(title: string, lead: string, charts: (Markup | null)[]): Sheet["sections"] {
+export function section(title: string, lead: string, charts: (Markup | null)[]): RunSummary["sections"] {
   const drawn = charts.flatMap((chart) => chart?.source ?? []);
   return drawn.length > 0 ? [{ title, lead, charts: drawn }] : [];
 }
 
-export function sheetOf({ card, results, takes, warnings }: SavedRun): Sheet {
+export function runSummaryOf({ card, results, takes, warnings }: SavedRun): RunSummary {
   const { groups, groupedBy, options, simulated } = results;
   const means = [...new Set(groups.map(({ measure }) => measure))].map((measure) =>
     conditionsChart(

@@ -49,9 +49,9 @@ export class Runs {
   private known = new Map<string, { folder: string; card: RunCard }>();
 
   /** The newest first. A report never changes, so each is read once. */
-  async list(shelves: string[]): Promise<{ runs: RunCard[]; olderRuns: number }> {
-    const folders = [...new Set(shelves)]
-      .flatMap((shelf) => listReports(shelf).map((name) => ({ name, folder: join(shelf, name) })))
+  async list(stores: string[]): Promise<{ runs: RunCard[]; olderRuns: number }> {
+    const folders = [...new Set(stores)]
+      .flatMap((store) => listReports(store).map((name) => ({ name, folder: join(store, name) })))
       .sort((a, b) => (a.name < b.name ? 1 : -1));
     const known: typeof this.known = new Map();
     for (const { folder } of folders.slice(0, MOST_LISTED)) {

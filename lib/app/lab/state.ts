@@ -51,7 +51,7 @@ export interface Activity {
   of: number;
   leftMs?: number;
   elapsedMs: number;
-  /** The condition in hand, what the person must do, or what went wrong. */
+  /** The current condition, what the person must do, or what went wrong. */
   text: string;
   /** An error that has not ended the run. */
   trouble?: string;
@@ -111,7 +111,7 @@ export interface Catalogue {
   largestUploadBytes: number;
 }
 
-export interface DeskState {
+export interface LabState {
   /** Changes with the catalogue, which is sent only then or when a browser says hello. */
   edition: string;
   catalogue?: Catalogue;
@@ -122,7 +122,7 @@ export interface DeskState {
 }
 
 /** The charts and findings are markup, made by `report/html.ts`, in which every name is escaped. */
-export interface Sheet {
+export interface RunSummary {
   runs: RunCard[];
   warnings: string[];
   /** What an analysis of the whole experiment found, such as a fitted curve. */

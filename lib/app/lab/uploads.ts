@@ -4,7 +4,7 @@ import { rmSync } from "node:fs";
 import { join } from "node:path";
 import type { Readable } from "node:stream";
 import type { Recording } from "../../audio/recordings/recording";
-import { RecordingShelf } from "../../audio/recordings/store";
+import { RecordingStore } from "../../audio/recordings/store";
 import { WavFile } from "../../audio/wav/file";
 import { conditionIn } from "../../measure/experiments/named-recordings";
 import type { StatedTake } from "../../measure/experiments/stated-takes";
@@ -39,7 +39,7 @@ export class Uploads {
 
   /** Keeps a file if it is a recording, and gives its id. */
   async receive(name: string, bytes: Readable): Promise<string> {
-    const path = join(this.folder, await new RecordingShelf(this.folder).add(name, bytes));
+    const path = join(this.folder, await new RecordingStore(this.folder).add(name, bytes));
     const file = new WavFile(path, name);
     file.close();
     const id = randomUUID();

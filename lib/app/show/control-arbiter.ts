@@ -1,17 +1,17 @@
 import type { Cancel, Clock } from "../../base/time/clock";
-import type { Conductor } from "./setlist-player";
-import type { Desk } from "./mixer";
-import { Doors } from "./hours";
+import type { SetlistPlayer } from "./setlist-player";
+import type { Mixer } from "./mixer";
+import { OpeningHours } from "./hours";
 import type { Saved } from "./saved";
-import { Visit } from "./visitor-turn";
+import { VisitorTurn } from "./visitor-turn";
 
 /** Time for the robots to start up and their ports to open, and for anyone beside them to press Stop. */
 export const RESUME_AFTER_MS = 15_000;
 
 /** Decides who has the robots: the setlist, a visitor, or nobody, after a panic or closing time. */
-export class House {
-  private readonly doors: Doors;
-  private visit: { keys: Visit; resumes: boolean } | undefined;
+export class ControlArbiter {
+  private readonly openingHours: OpeningHours;
+  private turn: { keys: VisitorTurn; resumes: boolean } | undefined;
   /** Why an idle show is idle. */
   private held: "panic" | "closed" | undefined;
   private cancelStart: Cancel | undefined;
@@ -20,23 +20,23 @@ export class House {
     private readonly clock: Clock,
     today: () => Date,
     private readonly saved: Pick<Saved, "options" | "doing">,
-    private readonly conductor: Conductor,
-    private readonly desk: Desk,
+    private readonly setlistPlayer: SetlistPlayer,
+    private readonly mixer: Mixer,
     private readonly changed: () => void,
   ) {
-    this.doors = new Doors(clock, today, (open) => this.followDoors(open));
-    this.doors.keep(saved.options.hours);
+    this.openingHours = new OpeningHours(clock, today, (open) => this.applyOpening(open));
+    this.openingHours.keep(saved.options.hours);
     const { doing, options } = saved;
     const wasOn = doing === "playing" || doing === "closed";
     if (doing === "panic") this.held = "panic";
     else if (wasOn && !this.isOpen) this.held = "closed";
     else if (wasOn && options.resume) {
-      this.cancelStart = clock.setTimer(clock.nowMs(), () => conductor.rest(RESUME_AFTER_MS));
+      this.cancelStart = clock.setTimer(clock.nowMs(), () => setlistPlayer.rest(RESUME_AFTER_MS));
     }
   }
 
   get isOpen(): boolean {
-    return this.doors.open;
+    return this.openingHours.open;
   }
 
   get isPanicked(): boolean {
@@ -44,35 +44,35 @@ export class House {
   }
 
   get hasVisitor(): boolean {
-    return this.visit !== undefined;
+    return this.turn !== undefined;
   }
 
   get resumes(): boolean {
-    return this.visit?.resumes ?? false;
+    return this.turn?.resumes ?? false;
   }
 
   get doing(): Saved["doing"] {
-    return this.conductor.isRunning || this.resumes ? "playing" : (this.held ?? "idle");
+    return this.setlistPlayer.isRunning || this.resumes ? "playing" : (this.held ?? "idle");
   }
 
   play(): void {
     this.takeOver();
-    this.conductor.play();
+    this.setlistPlayer.play();
   }
 
   pause(): void {
-    if (this.visit) this.visit.resumes = false;
-    this.conductor.pause();
+    if (this.turn) this.turn.resumes = false;
+    this.setlistPlayer.pause();
   }
 
   stop(why?: "panic" | "closed"): void {
     this.takeOver(why);
-    this.conductor.stop();
+    this.setlistPlayer.stop();
   }
 
   /** Starts afresh on the setlist's current song. */
   cue(): void {
-    this.conductor.cue();
+    this.setlistPlayer.cue();
   }
 
   /** Why a visitor may not play now, if so. */
@@ -83,37 +83,37 @@ export class House {
   }
 
   key(note: number, velocity: number, atMs: number): void {
-    if (!this.visit && velocity > 0 && !this.refusal()) {
+    if (!this.turn && velocity > 0 && !this.refusal()) {
       const patienceMs = (): number => this.saved.options.visitorSeconds * 1000;
-      const keys = new Visit(this.clock, this.desk, patienceMs, () => this.leave());
-      this.visit = { keys, resumes: this.conductor.isRunning };
-      this.conductor.interrupt();
+      const keys = new VisitorTurn(this.clock, this.mixer, patienceMs, () => this.leave());
+      this.turn = { keys, resumes: this.setlistPlayer.isRunning };
+      this.setlistPlayer.interrupt();
       this.changed();
     }
-    this.visit?.keys.key(note, velocity, atMs);
+    this.turn?.keys.key(note, velocity, atMs);
   }
 
   leave(): void {
     const { resumes } = this;
-    this.endVisit();
-    if (resumes) this.conductor.play();
+    this.endTurn();
+    if (resumes) this.setlistPlayer.play();
     this.changed();
   }
 
   /** New hours may stop the show, but never start it: someone may have a hand in a robot. */
   followHours(): void {
     const was = this.isOpen;
-    this.doors.keep(this.saved.options.hours);
-    if (was && !this.doors.open) this.followDoors(false);
+    this.openingHours.keep(this.saved.options.hours);
+    if (was && !this.openingHours.open) this.applyOpening(false);
     else if (this.isOpen && this.held === "closed") this.held = undefined;
   }
 
   close(): void {
-    this.doors.close();
+    this.openingHours.close();
     this.stop();
   }
 
-  private followDoors(open: boolean): void {
+  private applyOpening(open: boolean): void {
     if (!this.isPanicked) {
       if (open) this.play();
       else this.stop("closed");
@@ -123,14 +123,14 @@ export class House {
 
   private takeOver(held?: "panic" | "closed"): void {
     this.cancelStart?.();
-    this.endVisit();
+    this.endTurn();
     this.held = held;
   }
 
-  private endVisit(): void {
-    if (!this.visit) return;
-    this.visit.keys.end();
-    this.visit = undefined;
-    this.desk.cut(["bass"]);
+  private endTurn(): void {
+    if (!this.turn) return;
+    this.turn.keys.end();
+    this.turn = undefined;
+    this.mixer.cut(["bass"]);
   }
 }

@@ -1,6 +1,6 @@
 import type { PortState } from "../../ports/io/protocol";
 import { portFault } from "./faults";
-import type { Rig } from "./outputs";
+import type { ShowOutputs } from "./outputs";
 import type { Saved } from "./saved";
 import { type Card, type Fault, forEachInstrument, type Instrument } from "./view";
 
@@ -15,7 +15,7 @@ export class Devices {
   private readonly devices = new Map<Instrument | "keyboard", Device>();
 
   constructor(
-    private readonly rig: Rig,
+    private readonly outputs: ShowOutputs,
     private readonly saved: Pick<Saved, "mix" | "options">,
   ) {}
 
@@ -24,10 +24,10 @@ export class Devices {
       const device = this.devices.get(instrument);
       const working = device?.simulated ? "simulated" : "connected";
       return {
-        name: { bass: this.rig.profile().name, drums: "DrumBot", synth: "Synth" }[instrument],
+        name: { bass: this.outputs.profile().name, drums: "DrumBot", synth: "Synth" }[instrument],
         state: ({ open: working, opening: "connecting", down: "missing" } as const)[device?.port.state ?? "opening"],
         device: device?.label ?? "",
-        latencyMs: this.rig.latencyMs(instrument),
+        latencyMs: this.outputs.latencyMs(instrument),
         ...this.saved.mix[instrument],
       };
     });

@@ -14,8 +14,8 @@ export function isOpen({ enabled, opens, closes, days }: Hours, now: Date): bool
   return minute >= from ? days.includes(day) : minute < to && days.includes((day + 6) % 7);
 }
 
-/** Says when the doors open and close. It looks each minute, since the wall clock may be put right after a power cut. */
-export class Doors {
+/** Says when the exhibition opens and closes. It looks each minute, as the wall clock may be put right after a power cut. */
+export class OpeningHours {
   open = true;
   private cancelWatch: Cancel | undefined;
 

@@ -1,23 +1,23 @@
 /** The show's work on whole songs, which runs in another thread. */
 import { findParts, surveyChannels } from "../../midi/parts";
-import { Songbook } from "../../play/player/song-library";
+import { SongLibrary } from "../../play/player/song-library";
 import { rehearse } from "../../play/rehearsal/rehearse";
-import { GUESSED_ARM_TRAVEL_MS, type Show } from "../../play/rehearsal/show-setup";
+import { GUESSED_ARM_TRAVEL_MS, type ShowSetup } from "../../play/rehearsal/show-setup";
 import { messageOf } from "../../base/words";
 import type { Entry } from "./saved";
 import { playerOf } from "./setlist";
 import type { Review } from "./view";
 
-export interface ReviewJob extends Entry, Pick<Show, "strings" | "drums" | "tempoPercent"> {
+export interface ReviewJob extends Entry, Pick<ShowSetup, "strings" | "drums" | "tempoPercent"> {
   folder: string;
 }
 
-export function shelveSong({ folder, name, bytes }: { folder: string; name: string; bytes: Uint8Array }): string {
-  return new Songbook(folder).add(name, Buffer.from(bytes));
+export function storeSong({ folder, name, bytes }: { folder: string; name: string; bytes: Uint8Array }): string {
+  return new SongLibrary(folder).add(name, Buffer.from(bytes));
 }
 
 export function reviewSong({ folder, file, silent, ...show }: ReviewJob): Review {
-  const song = new Songbook(folder).open(file);
+  const song = new SongLibrary(folder).open(file);
   const found = findParts(song, show.bassChannel, show.drumChannel);
   const parts = surveyChannels(song).map(({ channel, trackName, family, notes }) => ({
     channel,

@@ -1,7 +1,7 @@
 import { fretFor, panMs } from "../../profiles/string-profile";
 import type { Trace } from "../../ports/io/protocol";
 import { decode, type NoteMessage, normalised } from "../../midi/message";
-import type { Manner, Rig } from "./outputs";
+import type { PlayMode, ShowOutputs } from "./outputs";
 import type { Saved } from "./saved";
 import {
   CHART_SPAN_MS,
@@ -20,23 +20,23 @@ export class Monitor {
   private own = forEachInstrument(() => ({ played: 0, late: 0, stolen: 0, dropped: 0 }));
   private readonly strings = new Map<number, { fret: number; pluckMs: number }>();
   private history: Point[] = [];
-  private news: { cues: Cue[]; points: Point[] } = { cues: [], points: [] };
+  private fresh: { cues: Cue[]; points: Point[] } = { cues: [], points: [] };
 
   constructor(
-    private readonly rig: Rig,
+    private readonly outputs: ShowOutputs,
     private readonly saved: Pick<Saved, "mix">,
   ) {}
 
   get counts(): Record<Instrument, NoteCounts> {
     return forEachInstrument((instrument) => {
-      const [own, { stolen, dropped }] = [this.own[instrument], this.rig.tally(instrument)];
+      const [own, { stolen, dropped }] = [this.own[instrument], this.outputs.tally(instrument)];
       // A node that is redeployed counts from nothing.
       return { ...own, stolen: Math.max(0, own.stolen + stolen), dropped: Math.max(0, own.dropped + dropped) };
     });
   }
 
   get frets(): number[] {
-    return this.rig.profile().strings.map((_, string) => this.strings.get(string)?.fret ?? 0);
+    return this.outputs.profile().strings.map((_, string) => this.strings.get(string)?.fret ?? 0);
   }
 
   get chart(): Point[] {
@@ -45,19 +45,19 @@ export class Monitor {
 
   /** What has happened since it was last asked. */
   take(): { cues: Cue[]; points: Point[] } {
-    const { news } = this;
-    this.news = { cues: [], points: [] };
-    return news;
+    const { fresh } = this;
+    this.fresh = { cues: [], points: [] };
+    return fresh;
   }
 
   follow(instrument: Instrument, trace: Trace): void {
     const message = normalised(decode(trace.bytes));
     if (message.type !== "noteon" && message.type !== "noteoff") return;
-    const soundsMs = this.stage(instrument, message, trace);
+    const soundsMs = this.cueNote(instrument, message, trace);
     if (soundsMs === undefined || message.type === "noteoff") return;
-    const manner = trace.trace as Manner;
-    const meantMs = trace.originMs + (manner === "direct" ? 0 : (trace.latencyMs ?? 0));
-    const trimMs = manner === "together" ? this.saved.mix[instrument].trimMs : 0;
+    const playMode = trace.trace as PlayMode;
+    const meantMs = trace.originMs + (playMode === "direct" ? 0 : (trace.latencyMs ?? 0));
+    const trimMs = playMode === "together" ? this.saved.mix[instrument].trimMs : 0;
     this.own[instrument].played++;
     if (soundsMs - meantMs - trimMs > TOLERANCE_MS) this.own[instrument].late++;
     this.plot(
@@ -68,7 +68,7 @@ export class Monitor {
   }
 
   plot(point: Point): void {
-    this.news.points.push(point);
+    this.fresh.points.push(point);
     this.history.push(point);
     const stale = this.history.findIndex(({ atMs }) => atMs > point.atMs - CHART_SPAN_MS);
     this.history.splice(0, Math.max(stale, this.history.length - MOST_POINTS));
@@ -81,25 +81,25 @@ export class Monitor {
   /** Counts from nothing again. The nodes' own counts go on, so what they have now is taken off. */
   restart(): void {
     this.own = forEachInstrument((instrument) => {
-      const { stolen, dropped } = this.rig.tally(instrument);
+      const { stolen, dropped } = this.outputs.tally(instrument);
       return { played: 0, late: 0, stolen: -stolen, dropped: -dropped };
     });
   }
 
   /** Gives when the note sounds. A real instrument does not say, so for one this is what its profile predicts. */
-  private stage(instrument: Instrument, message: NoteMessage, trace: Trace): number | undefined {
-    if (instrument === "bass") return this.stageBass(message, trace);
+  private cueNote(instrument: Instrument, message: NoteMessage, trace: Trace): number | undefined {
+    if (instrument === "bass") return this.cueBass(message, trace);
     const { type, channel, note, velocity } = message;
-    const atMs = trace.soundsAtMs ?? trace.sentMs + this.rig.latencyMs(instrument);
-    const { cues } = this.news;
+    const atMs = trace.soundsAtMs ?? trace.sentMs + this.outputs.latencyMs(instrument);
+    const { cues } = this.fresh;
     if (instrument === "synth")
       cues.push({ kind: type === "noteon" ? "press" : "lift", atMs, channel, note, velocity });
     else if (type === "noteon") cues.push({ kind: "hit", atMs, note, velocity });
     return atMs;
   }
 
-  private stageBass({ type, channel, note, velocity }: NoteMessage, trace: Trace): number | undefined {
-    const profile = this.rig.profile();
+  private cueBass({ type, channel, note, velocity }: NoteMessage, trace: Trace): number | undefined {
+    const profile = this.outputs.profile();
     const string = profile.strings.findIndex((spec) => spec.channel === channel);
     const spec = profile.strings[string];
     const fret = spec && fretFor(profile, spec, note);
@@ -107,13 +107,13 @@ export class Monitor {
     const before = this.strings.get(string) ?? { fret: 0, pluckMs: -Infinity };
     const leftMs = Math.max(trace.sentMs, before.pluckMs);
     if (type === "noteoff") {
-      this.news.cues.push({ kind: "damp", atMs: leftMs, string });
+      this.fresh.cues.push({ kind: "damp", atMs: leftMs, string });
       return leftMs;
     }
     const atMs = trace.soundsAtMs ?? leftMs + panMs(profile, before.fret, fret);
     this.strings.set(string, { fret, pluckMs: atMs });
-    if (trace.trace === "direct") this.rig.moved(channel, fret);
-    this.news.cues.push({ kind: "pluck", atMs, leftMs, string, fret, note, velocity });
+    if (trace.trace === "direct") this.outputs.moved(channel, fret);
+    this.fresh.cues.push({ kind: "pluck", atMs, leftMs, string, fret, note, velocity });
     return atMs;
   }
 }

@@ -1,6 +1,6 @@
 import type { StringProfile } from "../../profiles/string-profile";
 import type { MidiMessage } from "../../midi/message";
-import type { Show } from "../../play/rehearsal/show-setup";
+import type { ShowSetup } from "../../play/rehearsal/show-setup";
 import type { Timing } from "../../base/time/timing";
 import type { Instrument } from "./view";
 
@@ -15,11 +15,11 @@ export const ROUTES_TO: Record<Instrument, readonly Route[]> = {
 };
 
 /** A note's label in its trace: of a song with compensation, of one without, or from a key or a test. */
-export type Manner = "together" | "direct" | "live";
+export type PlayMode = "together" | "direct" | "live";
 
 /** The flow that the show plays through, as it is now. */
-export interface Rig {
-  send(route: Route, message: MidiMessage, timing: Timing, manner: Manner): void;
+export interface ShowOutputs {
+  send(route: Route, message: MidiMessage, timing: Timing, playMode: PlayMode): void;
   /** Drops what is queued for an instrument, and ends its notes. */
   cancel(instrument: Instrument): void;
   /** How long after it is written a note of a song sounds. */
@@ -27,7 +27,7 @@ export interface Rig {
   /** How long the instrument takes by itself. */
   latencyMs(instrument: Instrument): number;
   profile(): StringProfile;
-  robots(): Pick<Show, "strings" | "drums">;
+  robots(): Pick<ShowSetup, "strings" | "drums">;
   /** What the instrument's own nodes have counted. */
   tally(instrument: Instrument): { stolen: number; dropped: number };
   /** Tells the planners of a move that none of them planned. */

@@ -3,7 +3,7 @@ import type { Song } from "../../midi/song";
 import { Player } from "../../play/player/player";
 import type { Cancel } from "../../base/time/clock";
 import type { DueQueue } from "../../base/time/due-queue";
-import type { Desk } from "./mixer";
+import type { Mixer } from "./mixer";
 import type { Saved } from "./saved";
 import { playerOf, type Setlist } from "./setlist";
 import { MOST_TRIM_MS, type Phase, type Position, positionAt } from "./view";
@@ -11,7 +11,7 @@ import { MOST_TRIM_MS, type Phase, type Position, positionAt } from "./view";
 /** The player's usual lead, and enough more for the earliest trim. */
 export const LEAD_MS = 150 + MOST_TRIM_MS;
 
-export interface ConductorEvents {
+export interface SetlistPlayerEvents {
   changed(): void;
   /** A song has been opened, or with `error`, could not be. */
   opened(file: string, error?: unknown): void;
@@ -19,7 +19,7 @@ export interface ConductorEvents {
 }
 
 /** Plays the setlist: song, rest, song. */
-export class Conductor {
+export class SetlistPlayer {
   phase: Phase = "stopped";
   position: Position;
   restEndsMs: number | null = null;
@@ -33,9 +33,9 @@ export class Conductor {
     private readonly queue: DueQueue,
     private readonly saved: Pick<Saved, "options">,
     private readonly setlist: Setlist,
-    private readonly desk: Desk,
+    private readonly mixer: Mixer,
     private readonly open: (file: string) => Song,
-    private readonly events: ConductorEvents,
+    private readonly events: SetlistPlayerEvents,
   ) {
     const { tempoPercent } = saved.options;
     this.position = { songMs: 0, heardAtMs: null, fromMs: 0, durationMs: 0, tempoPercent };
@@ -47,7 +47,7 @@ export class Conductor {
           const { loaded } = this;
           const player =
             loaded && "channel" in message ? playerOf(message.channel, loaded.parts, loaded.silent) : "synth";
-          if (player !== "nobody") desk.play(player, message, originMs);
+          if (player !== "nobody") mixer.play(player, message, originMs);
         },
         progress: ({ state, positionMs }) => {
           this.sentMs = positionMs;
@@ -152,7 +152,7 @@ export class Conductor {
 
   private silence(): void {
     this.player.stop();
-    this.desk.cut();
+    this.mixer.cut();
   }
 
   private standAt(phase: Phase, songMs: number): void {
@@ -170,6 +170,6 @@ export class Conductor {
 
   /** When what the player sends now will be heard. */
   private heardAtMs(): number {
-    return this.queue.clock.nowMs() + LEAD_MS + this.desk.lagMs;
+    return this.queue.clock.nowMs() + LEAD_MS + this.mixer.lagMs;
   }
 }

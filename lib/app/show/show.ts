@@ -1,18 +1,18 @@
 import type { Trace } from "../../ports/io/protocol";
-import { Songbook } from "../../play/player/song-library";
+import { SongLibrary } from "../../play/player/song-library";
 import type { Cancel, Clock } from "../../base/time/clock";
 import type { DueQueue } from "../../base/time/due-queue";
 import type { Command } from "./commands";
-import { Conductor } from "./setlist-player";
-import { Desk } from "./mixer";
+import { SetlistPlayer } from "./setlist-player";
+import { Mixer } from "./mixer";
 import { type Device, Devices } from "./devices";
 import { PANIC, songFault, songFaultId, STALL } from "./faults";
-import { House } from "./control-arbiter";
+import { ControlArbiter } from "./control-arbiter";
 import type { ReviewJob } from "./jobs";
 import { Monitor } from "./monitor";
-import { Operator } from "./command-handler";
+import { CommandHandler } from "./command-handler";
 import { Reviews } from "./reviews";
-import type { Rig } from "./outputs";
+import type { ShowOutputs } from "./outputs";
 import { ShowFile } from "./saved";
 import { Setlist, titleOf } from "./setlist";
 import type { Fault, Instrument, Review, StateView, Update } from "./view";
@@ -29,7 +29,7 @@ export interface ShowParts {
   queue: DueQueue;
   /** The wall clock, for opening hours. */
   today: () => Date;
-  rig: Rig;
+  outputs: ShowOutputs;
   path: string;
   songsFolder: string;
   uploadPath: string;
@@ -43,68 +43,68 @@ export class Show {
   private readonly file: ShowFile;
   private readonly setlist: Setlist;
   private readonly monitor: Monitor;
-  private readonly desk: Desk;
-  private readonly conductor: Conductor;
-  private readonly house: House;
+  private readonly mixer: Mixer;
+  private readonly setlistPlayer: SetlistPlayer;
+  private readonly arbiter: ControlArbiter;
   private readonly reviews: Reviews;
   private readonly devices: Devices;
-  private readonly operator: Operator;
+  private readonly commandHandler: CommandHandler;
   private readonly faults = new Map<string, Fault>();
-  private owed = { state: false, history: false };
+  private unsent = { state: false, history: false };
   private cancelGather: Cancel | undefined;
   private cancelSaveAgain: Cancel | undefined;
   private closed = false;
 
   constructor(private readonly parts: ShowParts) {
-    const { queue, rig } = parts;
+    const { queue, outputs } = parts;
     const changed = (): void => this.changed();
     this.clock = queue.clock;
     this.file = new ShowFile(parts.path);
     const { saved } = this.file;
-    const songbook = new Songbook(parts.songsFolder);
+    const songLibrary = new SongLibrary(parts.songsFolder);
     this.setlist = new Setlist(saved);
-    this.devices = new Devices(rig, saved);
-    this.monitor = new Monitor(rig, saved);
-    this.desk = new Desk(rig, saved, (instrument) => {
+    this.devices = new Devices(outputs, saved);
+    this.monitor = new Monitor(outputs, saved);
+    this.mixer = new Mixer(outputs, saved, (instrument) => {
       this.monitor.lose(instrument);
       this.gather();
     });
-    this.conductor = new Conductor(queue, saved, this.setlist, this.desk, (file) => songbook.open(file), {
+    this.setlistPlayer = new SetlistPlayer(queue, saved, this.setlist, this.mixer, (file) => songLibrary.open(file), {
       changed,
       opened: (file, error) => (error ? this.report(songFault(file, error)) : this.dismiss(songFaultId(file))),
       stalled: () => this.report(STALL),
     });
-    this.house = new House(this.clock, parts.today, saved, this.conductor, this.desk, changed);
+    this.arbiter = new ControlArbiter(this.clock, parts.today, saved, this.setlistPlayer, this.mixer, changed);
     this.reviews = new Reviews(parts.review, changed);
-    const { clock, setlist, monitor, desk, conductor, house, devices } = this;
-    const controls = { clock, rig, saved, songbook, setlist, monitor, desk, conductor, house, devices };
-    this.operator = new Operator({ ...controls, dismiss: (id) => this.dismiss(id) });
-    rig.reserveKeyboard(saved.options.visitors);
+    const { clock, setlist, monitor, mixer, setlistPlayer, arbiter, devices } = this;
+    const controls = { clock, outputs, saved, songLibrary, setlist, monitor, mixer, setlistPlayer, arbiter, devices };
+    this.commandHandler = new CommandHandler({ ...controls, dismiss: (id) => this.dismiss(id) });
+    outputs.reserveKeyboard(saved.options.visitors);
     changed();
   }
 
   /** Throws if it cannot be done, and then nothing has changed. */
   obey(command: Command): void {
     if (command.do === "key") {
-      const refusal = command.velocity > 0 ? this.house.refusal() : undefined;
+      const refusal = command.velocity > 0 ? this.arbiter.refusal() : undefined;
       if (refusal) throw new Error(refusal);
       this.key(command.note, command.velocity, this.clock.nowMs());
       return;
     }
-    this.operator.carryOut(command);
-    if (command.do === "hello") this.owed.history = true;
+    this.commandHandler.carryOut(command);
+    if (command.do === "hello") this.unsent.history = true;
     if (command.do !== "heard") this.rehearse();
     this.changed();
   }
 
   key(note: number, velocity: number, atMs: number): void {
-    this.house.key(note, velocity, atMs);
+    this.arbiter.key(note, velocity, atMs);
   }
 
-  /** `shelve` puts a song in the songs folder, and gives its name there. */
-  async upload(shelve: () => Promise<string>): Promise<string> {
+  /** `store` puts a song in the songs folder, and gives its name there. */
+  async upload(store: () => Promise<string>): Promise<string> {
     this.setlist.checkRoom();
-    const file = await shelve();
+    const file = await store();
     if (this.closed) throw new Error("The show was restarted. Upload the song again.");
     this.obey({ do: "add", file });
     // The browser is about to be told that the song is in, so it must already be safe.
@@ -114,15 +114,15 @@ export class Show {
 
   /** For a stop that comes from outside: a panic anywhere in Node-RED, or a deploy. */
   halt(panic: boolean): void {
-    if (!this.closed) this.house.stop(panic || this.house.isPanicked ? "panic" : undefined);
+    if (!this.closed) this.arbiter.stop(panic || this.arbiter.isPanicked ? "panic" : undefined);
   }
 
   connect(id: Instrument | "keyboard", device: Device): void {
     this.devices.set(id, device);
     const isDown = device.port.state === "down";
-    if (id !== "keyboard" && isDown !== this.desk.missing.has(id)) {
-      this.desk.missing[isDown ? "add" : "delete"](id);
-      if (isDown && this.conductor.isRunning) this.desk.cut([id]);
+    if (id !== "keyboard" && isDown !== this.mixer.missing.has(id)) {
+      this.mixer.missing[isDown ? "add" : "delete"](id);
+      if (isDown && this.setlistPlayer.isRunning) this.mixer.cut([id]);
     }
     this.changed();
   }
@@ -144,9 +144,9 @@ export class Show {
     this.closed = true;
     this.cancelGather?.();
     this.cancelSaveAgain?.();
-    this.house.close();
+    this.arbiter.close();
     this.reviews.close();
-    this.parts.rig.reserveKeyboard(false);
+    this.parts.outputs.reserveKeyboard(false);
   }
 
   private dismiss(id: string): void {
@@ -155,13 +155,13 @@ export class Show {
   }
 
   private rehearse(): void {
-    const { rig, songsFolder: folder } = this.parts;
-    const setting = { ...rig.robots(), folder, tempoPercent: this.file.saved.options.tempoPercent };
+    const { outputs, songsFolder: folder } = this.parts;
+    const setting = { ...outputs.robots(), folder, tempoPercent: this.file.saved.options.tempoPercent };
     this.reviews.want(this.setlist.entries, setting);
   }
 
   private changed(): void {
-    this.owed.state = true;
+    this.unsent.state = true;
     this.gather();
   }
 
@@ -170,49 +170,49 @@ export class Show {
   }
 
   private save(): void {
-    this.file.saved.doing = this.house.doing;
+    this.file.saved.doing = this.arbiter.doing;
     this.cancelSaveAgain?.();
     if (this.file.save()) return;
     this.cancelSaveAgain = this.clock.setTimer(this.clock.nowMs() + SAVE_AGAIN_MS, () => this.changed());
   }
 
   private publish(): void {
-    const { monitor, owed } = this;
+    const { monitor, unsent } = this;
     this.cancelGather = undefined;
-    this.owed = { state: false, history: false };
-    if (owed.state) this.save();
+    this.unsent = { state: false, history: false };
+    if (unsent.state) this.save();
     this.parts.publish({
       ...monitor.take(),
-      ...(owed.state && { state: this.state() }),
-      ...(owed.history && { points: monitor.chart, frets: monitor.frets }),
+      ...(unsent.state && { state: this.state() }),
+      ...(unsent.history && { points: monitor.chart, frets: monitor.frets }),
       counts: monitor.counts,
       nowMs: this.clock.nowMs(),
     });
   }
 
   private state(): StateView {
-    const { conductor, house, setlist, file } = this;
-    const { rig, uploadPath } = this.parts;
+    const { setlistPlayer, arbiter, setlist, file } = this;
+    const { outputs, uploadPath } = this.parts;
     const { options } = file.saved;
-    const { strings, frets } = rig.profile();
+    const { strings, frets } = outputs.profile();
     return {
-      phase: conductor.phase,
+      phase: setlistPlayer.phase,
       current: setlist.current?.file ?? null,
-      position: conductor.position,
-      restEndsMs: conductor.restEndsMs,
-      panicked: house.isPanicked,
-      visiting: house.hasVisitor,
-      resumes: house.resumes,
-      open: house.isOpen,
+      position: setlistPlayer.position,
+      restEndsMs: setlistPlayer.restEndsMs,
+      panicked: arbiter.isPanicked,
+      visiting: arbiter.hasVisitor,
+      resumes: arbiter.resumes,
+      open: arbiter.isOpen,
       zone: (zone ??= Intl.DateTimeFormat().resolvedOptions().timeZone),
       options,
       songs: setlist.entries.map((entry) => ({ ...named(entry.file), ...this.reviews.of(entry.file) })),
-      shelf: this.operator.shelf.map(named),
+      shelf: this.commandHandler.spareSongs.map(named),
       cards: this.devices.cards,
-      totalMs: rig.totalMs(),
+      totalMs: outputs.totalMs(),
       strings: { openNotes: strings.map(({ openNote }) => openNote), frets },
       faults: [
-        ...(house.isPanicked ? [PANIC] : []),
+        ...(arbiter.isPanicked ? [PANIC] : []),
         ...this.devices.faults,
         ...(file.fault ? [file.fault] : []),
         ...this.faults.values(),

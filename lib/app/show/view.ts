@@ -100,6 +100,7 @@ export interface StateView {
   options: Options;
   songs: SongView[];
   /** Songs in the data folder that are not in the setlist. */
+  /** The uploaded songs that are not in the setlist. */
   shelf: { file: string; title: string }[];
   cards: Record<Instrument, Card>;
   totalMs: number;

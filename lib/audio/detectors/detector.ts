@@ -8,7 +8,7 @@ export const MARGIN_S = 0.02;
 const PAGE = 4096;
 
 /** A growing list of frames, kept in pages so that growing copies nothing. */
-export class Marks {
+export class FrameList {
   length = 0;
   private page = new Float64Array(0);
   private readonly pages: Float64Array[] = [];
@@ -39,8 +39,8 @@ export class Marks {
 
 export interface Setup extends Constants {
   sampleRate: number;
-  onsets: Marks;
-  offsets: Marks;
+  onsets: FrameList;
+  offsets: FrameList;
 }
 
 /** It is shown a channel in stretches, scaled so that rest is 0 and events reach 1. */

@@ -1,7 +1,7 @@
 import type { Progress } from "../../base/jobs/progress";
 import { clamp } from "../../base/numbers";
 import { counted } from "../../base/words";
-import { type Detector, MARGIN_S, Marks, type Setup } from "./detector";
+import { type Detector, MARGIN_S, FrameList, type Setup } from "./detector";
 import { footTimer, halfHeightTimer } from "./edges";
 import { impulseTimer, type ReadAround } from "./impulses";
 import { PeakDetector } from "./peaks";
@@ -11,7 +11,7 @@ import { SoundDetector } from "./sounds";
 import { constantsOf, type Method, type Track } from "./methods";
 import { decibels, type Level, type Recording } from "../recordings/recording";
 import { freshened } from "../recordings/survey";
-import { STRETCH_FRAMES, Tape } from "../recordings/reader";
+import { STRETCH_FRAMES, RecordingReader } from "../recordings/reader";
 import type { Scaling } from "../wav/decode";
 
 /** A track with the constants that were used on it. */
@@ -65,13 +65,13 @@ interface Lane {
   detector?: Detector;
 }
 
-function laneFor(track: Track, { levels, channels, name }: Recording, tape: Tape): Lane {
+function laneFor(track: Track, { levels, channels, name }: Recording, reader: RecordingReader): Lane {
   const level = levels[track.channel - 1];
   if (!level)
     throw new Error(
       `The track "${track.name}" is on channel ${track.channel}, but "${name}" has ${counted(channels, "channel")}.`,
     );
-  const { sampleRate } = tape;
+  const { sampleRate } = reader;
   const polarity = polarityOf(track, level);
   const scaling = { rest: level.rest, gain: polarity / level.height };
   const constants = constantsOf(track);
@@ -95,10 +95,10 @@ function laneFor(track: Track, { levels, channels, name }: Recording, tape: Tape
     smoothMs: 0,
     ...constants,
     sampleRate,
-    onsets: new Marks(),
-    offsets: new Marks(),
+    onsets: new FrameList(),
+    offsets: new FrameList(),
   };
-  const read: ReadAround = (first, count) => tape.read(track.channel - 1, first, new Float32Array(count), scaling);
+  const read: ReadAround = (first, count) => reader.read(track.channel - 1, first, new Float32Array(count), scaling);
   return {
     detection: {
       name: track.name,
@@ -116,7 +116,7 @@ function laneFor(track: Track, { levels, channels, name }: Recording, tape: Tape
 }
 
 /** A detector looks around an event to time it, and in noise or at an end may land before the last or past the end. */
-function inMs(marks: Marks, { sampleRate, frames }: Tape): Float64Array[] {
+function inMs(marks: FrameList, { sampleRate, frames }: RecordingReader): Float64Array[] {
   const pages = marks.take();
   let frame = 0;
   for (const page of pages) {
@@ -131,19 +131,19 @@ function inMs(marks: Marks, { sampleRate, frames }: Tape): Float64Array[] {
 /** Finds every track's events in one pass through the recording. */
 export function extractOnsets(given: { recording: Recording; tracks: Track[] }, progress: Progress): Extraction {
   const recording = freshened(given.recording, progress);
-  return Tape.play(recording.files, (tape) => {
-    const lanes = given.tracks.map((track) => laneFor(track, recording, tape));
-    const margin = Math.ceil(MARGIN_S * tape.sampleRate);
+  return RecordingReader.play(recording.files, (reader) => {
+    const lanes = given.tracks.map((track) => laneFor(track, recording, reader));
+    const margin = Math.ceil(MARGIN_S * reader.sampleRate);
     const x = new Float32Array(STRETCH_FRAMES + 2 * margin);
-    for (let first = 0; first < tape.frames; first += STRETCH_FRAMES) {
+    for (let first = 0; first < reader.frames; first += STRETCH_FRAMES) {
       for (const { detection, scaling, detector } of lanes) {
-        const count = Math.min(STRETCH_FRAMES, tape.framesOf(detection.channel - 1) - first);
+        const count = Math.min(STRETCH_FRAMES, reader.framesOf(detection.channel - 1) - first);
         if (count <= 0 || !detector) continue;
-        tape.read(detection.channel - 1, first - margin, x, scaling);
+        reader.read(detection.channel - 1, first - margin, x, scaling);
         for (let from = margin; from < margin + count; from += SCAN_FRAMES)
           detector.scan(x, from, Math.min(from + SCAN_FRAMES, margin + count), first - margin);
       }
-      progress(first / tape.frames);
+      progress(first / reader.frames);
     }
     const tracks = lanes.map(({ detection, detector, setup: { onsets, offsets } }) => {
       detector?.finish?.();
@@ -153,7 +153,7 @@ export function extractOnsets(given: { recording: Recording; tracks: Track[] }, 
       }
       const doubt = detector?.doubt?.();
       if (doubt) detection.note = `${detection.note ?? ""} On the track "${detection.name}", ${doubt}`.trim();
-      return { detection, onsets: inMs(onsets, tape), offsets: inMs(offsets, tape) };
+      return { detection, onsets: inMs(onsets, reader), offsets: inMs(offsets, reader) };
     });
     return { recording, tracks };
   });

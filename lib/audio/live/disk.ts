@@ -1,12 +1,12 @@
 import { Worker } from "node:worker_threads";
-import { type Told, toldOf } from "../../base/jobs/serialised-error";
+import { type SerialisedError, serialiseError } from "../../base/jobs/serialised-error";
 import type { WavShape } from "../wav/writer";
 
 export interface DiskEvents {
   /** The file holds its first samples. */
   begun(): void;
   /** Comes once: after `close`, or sooner with the reason why no more can be written. */
-  closed(problem?: Told): void;
+  closed(problem?: SerialisedError): void;
 }
 
 export interface Disk {
@@ -23,9 +23,9 @@ export type OpenDisk = (path: string, shape: WavShape, events: DiskEvents) => Di
 export function startDiskThread(): OpenDisk {
   const thread = new Worker(require.resolve("./disk-thread"));
   return (path, shape, events) => {
-    let problem: Told | undefined;
+    let problem: SerialisedError | undefined;
     thread.once("message", () => events.begun());
-    thread.on("error", (error) => (problem = toldOf(error)));
+    thread.on("error", (error) => (problem = serialiseError(error)));
     thread.on("exit", () => events.closed(problem));
     thread.postMessage({ path, shape });
     return { write: (block) => thread.postMessage(block), close: () => thread.postMessage(null) };

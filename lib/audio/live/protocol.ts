@@ -1,5 +1,5 @@
 /** What passes between Node-RED and the recording process. */
-import type { Told } from "../../base/jobs/serialised-error";
+import type { SerialisedError } from "../../base/jobs/serialised-error";
 import type { TakePlan } from "../recordings/take";
 
 export interface SoundCard {
@@ -20,6 +20,6 @@ export type Report =
   /** All of them so far. They are sent as they arise, so that a crash loses none. */
   | { type: "warnings"; warnings: string[] }
   /** `unsaved` says why the rest of the take could not be written. */
-  | { type: "finished"; unsaved?: Told }
+  | { type: "finished"; unsaved?: SerialisedError }
   | { type: "crashed"; message: string }
-  | ({ type: "failed" } & Told);
+  | ({ type: "failed" } & SerialisedError);

@@ -1,4 +1,4 @@
-import type { Told } from "../../base/jobs/serialised-error";
+import type { SerialisedError } from "../../base/jobs/serialised-error";
 import type { Cancel, Clock } from "../../base/time/clock";
 import { counted, messageOf } from "../../base/words";
 import { type Playable, renderStimulus } from "../signals/render";
@@ -199,7 +199,7 @@ export class Session {
     this.disk.close();
   }
 
-  private conclude(problem?: Told): void {
+  private conclude(problem?: SerialisedError): void {
     this.release();
     if (!this.hasBegun) {
       this.parts.report({ type: "failed", ...(problem ?? { message: "Nothing was recorded." }) });

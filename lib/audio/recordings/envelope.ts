@@ -1,5 +1,5 @@
 import type { Progress } from "../../base/jobs/progress";
-import { STRETCH_FRAMES, type Tape } from "./reader";
+import { STRETCH_FRAMES, type RecordingReader } from "./reader";
 
 /** The lowest and highest sample in each of a row of equal blocks. */
 export interface Envelope {
@@ -15,7 +15,7 @@ export interface Blocks {
 
 /** One envelope for each of `channels`, in a single pass. */
 export function envelopes(
-  tape: Tape,
+  reader: RecordingReader,
   channels: number[],
   { first, frames, count }: Blocks,
   progress?: Progress,
@@ -30,7 +30,7 @@ export function envelopes(
   for (let done = 0; done < total; done += buffer.length) {
     const samples = buffer.subarray(0, total - done);
     for (const { channel, lows, highs } of lanes) {
-      const extentOf = tape.extents(channel, first + done, samples);
+      const extentOf = reader.extents(channel, first + done, samples);
       for (let block = Math.floor(done / frames); block * frames < done + samples.length; block++) {
         const start = block * frames - done;
         const [low, high] = extentOf(Math.max(0, start), Math.min(samples.length, start + frames));

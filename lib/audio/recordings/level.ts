@@ -1,6 +1,6 @@
 /** Learns from a channel what a person would from a glance at it, so that no detector needs a level set. */
 import { extent, mean, median, quantile, sorted, steps, upTo } from "../../base/numbers";
-import { firstMoves, lastEdge, leadIn } from "../detectors/direction";
+import { firstMoves, lastEdge, leadIn } from "./direction";
 import type { Envelope } from "./envelope";
 import type { Level } from "./recording";
 

@@ -13,7 +13,7 @@ export function checkFileCount(count: number): void {
 }
 
 /** The files of one take, read as a single recording. Channels count from 0. */
-export class Tape {
+export class RecordingReader {
   readonly sampleRate: number;
   readonly frames: number;
   private readonly lanes: { file: WavFile; channel: number }[];
@@ -42,12 +42,12 @@ export class Tape {
   }
 
   /** Keeps the files open while `use` runs. */
-  static play<T>(paths: string[], use: (tape: Tape) => T): T {
+  static play<T>(paths: string[], use: (reader: RecordingReader) => T): T {
     checkFileCount(paths.length);
     const files: WavFile[] = [];
     try {
       for (const path of paths) files.push(new WavFile(path));
-      return use(new Tape(files, paths));
+      return use(new RecordingReader(files, paths));
     } finally {
       for (const file of files) file.close();
     }

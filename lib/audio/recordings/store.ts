@@ -56,14 +56,14 @@ export function scratchPath(): string {
   return join(folder, `${randomUUID()}.wav`);
 }
 
-export class RecordingShelf {
+export class RecordingStore {
   constructor(private readonly folder: string) {}
 
   list(): string[] {
     return filesIn(this.folder, /\.wav$/i);
   }
 
-  /** A name on the shelf, or any other path. */
+  /** A name in the store, or any other path. */
   locate(name: string): string {
     return resolve(locate(this.folder, name));
   }

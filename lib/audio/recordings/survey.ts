@@ -6,7 +6,7 @@ import { figure } from "../../base/words";
 import { envelopes } from "./envelope";
 import { levelOf } from "./level";
 import type { Level, Recording } from "./recording";
-import { Tape } from "./reader";
+import { RecordingReader } from "./reader";
 
 /** Longer than a cycle of mains hum. */
 const BLOCK_S = 0.025;
@@ -27,17 +27,17 @@ const stampOf = (files: string[]): string =>
     .map(({ size, mtimeMs }) => `${size}@${mtimeMs}`)
     .join();
 
-function levelsOf(tape: Tape, progress: Progress): Level[] {
-  const frames = Math.ceil(Math.max(BLOCK_S * tape.sampleRate, (tape.frames * tape.channels) / MOST_BLOCKS));
+function levelsOf(reader: RecordingReader, progress: Progress): Level[] {
+  const frames = Math.ceil(Math.max(BLOCK_S * reader.sampleRate, (reader.frames * reader.channels) / MOST_BLOCKS));
   const all = envelopes(
-    tape,
-    upTo(tape.channels),
-    { first: 0, frames, count: Math.ceil(tape.frames / frames) },
+    reader,
+    upTo(reader.channels),
+    { first: 0, frames, count: Math.ceil(reader.frames / frames) },
     progress,
   );
   return all.map(({ lows, highs }, channel) => {
     // What is left over joins the last whole block. Alone, a few samples would look like a rest.
-    const own = tape.framesOf(channel);
+    const own = reader.framesOf(channel);
     const last = Math.max(0, Math.floor(own / frames) - 1);
     lows[last] = Math.min(lows[last] ?? 0, lows[last + 1] ?? Infinity);
     highs[last] = Math.max(highs[last] ?? 0, highs[last + 1] ?? -Infinity);
@@ -45,27 +45,27 @@ function levelsOf(tape: Tape, progress: Progress): Level[] {
       lows: lows.subarray(0, last + 1),
       highs: highs.subarray(0, last + 1),
       block: (index) =>
-        tape.read(channel, index * frames, new Float32Array(index < last ? frames : own - last * frames)),
-      smallestStep: tape.stepOf(channel),
+        reader.read(channel, index * frames, new Float32Array(index < last ? frames : own - last * frames)),
+      smallestStep: reader.stepOf(channel),
     });
   });
 }
 
-function warningsOf(tape: Tape, levels: Level[]): string[] {
+function warningsOf(reader: RecordingReader, levels: Level[]): string[] {
   const warnings = levels.flatMap(({ clipped, content }, index) => {
     if (content === "silence") return `Channel ${index + 1} is silent. If it is in use, check its cable and its gain.`;
     return clipped ? `Channel ${index + 1} is clipped, which can move its onsets. Turn its gain down.` : [];
   });
-  if (tape.files.some(({ layout }) => layout.cutShort)) {
+  if (reader.files.some(({ layout }) => layout.cutShort)) {
     warnings.push("The file ends before its header says it should. What is there has been read.");
   }
-  if (tape.files.some(({ layout }) => layout.frames !== tape.frames)) {
+  if (reader.files.some(({ layout }) => layout.frames !== reader.frames)) {
     warnings.push(
       "The tracks differ in length. They are taken to start together; if one was trimmed, every latency is wrong.",
     );
   }
-  const starts = tape.files.flatMap(({ layout }) => layout.timeReference ?? []);
-  const spreadMs = ((Math.max(...starts) - Math.min(...starts)) * 1000) / tape.sampleRate;
+  const starts = reader.files.flatMap(({ layout }) => layout.timeReference ?? []);
+  const spreadMs = ((Math.max(...starts) - Math.min(...starts)) * 1000) / reader.sampleRate;
   if (spreadMs > 0) {
     warnings.push(
       `The tracks' time stamps differ by up to ${figure(spreadMs)} ms. They are taken to start together; if they do not, every latency is wrong. Export them all from one point.`,
@@ -76,22 +76,22 @@ function warningsOf(tape: Tape, levels: Level[]): string[] {
 
 /** Reads a recording once through, and gives its handle. */
 export function openRecording({ files, name, source, warnings = [] }: Opening, progress: Progress): Recording {
-  return Tape.play(files, (tape) => {
-    const { sampleRate, channels, frames } = tape;
+  return RecordingReader.play(files, (reader) => {
+    const { sampleRate, channels, frames } = reader;
     const stamp = stampOf(files);
-    const levels = levelsOf(tape, progress);
+    const levels = levelsOf(reader, progress);
     return {
       type: "recording",
       name: name ?? files.map((file) => basename(file)).join(", "),
       files,
       source: source ?? (files.length > 1 ? "a set of WAV tracks" : "a WAV file"),
-      simulated: tape.files.some(({ layout }) => layout.simulated),
+      simulated: reader.files.some(({ layout }) => layout.simulated),
       sampleRate,
       channels,
       frames,
       durationMs: (frames / sampleRate) * 1000,
       levels,
-      warnings: [...warnings, ...warningsOf(tape, levels)],
+      warnings: [...warnings, ...warningsOf(reader, levels)],
       stamp,
     };
   });
@@ -99,6 +99,6 @@ export function openRecording({ files, name, source, warnings = [] }: Opening, p
 
 /** A handle may have been kept while its file was replaced, or grew. */
 export function freshened(recording: Recording, progress: Progress): Recording {
-  const isFresh = Tape.play(recording.files, () => stampOf(recording.files) === recording.stamp);
+  const isFresh = RecordingReader.play(recording.files, () => stampOf(recording.files) === recording.stamp);
   return isFresh ? recording : openRecording({ files: recording.files, name: recording.name }, progress);
 }

@@ -1,5 +1,5 @@
 /** What a live sound card and a simulated one have in common. */
-import type { Told } from "../../base/jobs/serialised-error";
+import type { SerialisedError } from "../../base/jobs/serialised-error";
 import type { Stimulus } from "../signals/stimulus";
 
 export const MOST_LIVE_CHANNELS = 8;
@@ -22,7 +22,7 @@ export interface TakeEvents {
   /** Each channel's peak since the last call, where full scale is 1. */
   levels(peaks: number[], elapsedMs: number): void;
   /** The disk takes no more. The take finishes with what it has. */
-  unsaved?(problem: Told): void;
+  unsaved?(problem: SerialisedError): void;
 }
 
 export interface Take {

@@ -1,4 +1,4 @@
-import { inHand } from "./pending-work";
+import { trackWork } from "./pending-work";
 
 export const MOST_WAITING = 1000;
 
@@ -22,13 +22,13 @@ export class TaskQueue {
     });
     this.last = turn.catch(() => undefined);
     try {
-      return await inHand(turn);
+      return await trackWork(turn);
     } finally {
       this.controllers.delete(controller);
     }
   }
 
-  /** Aborts the task in hand and all that wait. It settles when they have ended. */
+  /** Aborts the running task and all that wait. It settles when they have ended. */
   async cancel(reason: Error): Promise<void> {
     for (const controller of this.controllers) controller.abort(reason);
     await this.last;

@@ -1,6 +1,6 @@
 /** Work that is done on the event loop, because its result is too large to copy from a thread. */
 import { setImmediate as nextTurn } from "node:timers/promises";
-import { inHand } from "./pending-work";
+import { trackWork } from "./pending-work";
 
 /** It yields whenever it has worked for a few ms. */
 export type Steps<T> = Generator<void, T, void>;
@@ -24,5 +24,5 @@ async function remainder<T>(steps: Steps<T>, signal?: AbortSignal): Promise<T> {
 /** Takes a step for each turn of the event loop. Work of a single step is done at once, and gives no promise. */
 export function inTurns<T>(steps: Steps<T>, signal?: AbortSignal): T | Promise<T> {
   const step = steps.next();
-  return step.done ? step.value : inHand(remainder(steps, signal));
+  return step.done ? step.value : trackWork(remainder(steps, signal));
 }

@@ -4,7 +4,7 @@ import { monotonicMs } from "../time/clock";
 import { isRecord } from "../words";
 import type { Progress } from "./progress";
 import type { JobRequest, Reply } from "./protocol";
-import { toldOf } from "./serialised-error";
+import { serialiseError } from "./serialised-error";
 
 const PROGRESS_EVERY_MS = 100;
 
@@ -34,7 +34,7 @@ async function run(jobs: Jobs, { name, input }: JobRequest): Promise<void> {
     const result = await work(input, progress);
     reply({ result }, [...buffersIn(result)]);
   } catch (error) {
-    reply({ error: toldOf(error) });
+    reply({ error: serialiseError(error) });
   }
 }
 

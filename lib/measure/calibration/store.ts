@@ -19,7 +19,7 @@ const APPLIED = record("The list", {
 
 export type CalibratedProfile = StringProfile & { calibration: Calibration };
 
-export interface Shelved {
+export interface StoredCalibration {
   /** Its file's name, without ".json". */
   id: string;
   profile: CalibratedProfile;
@@ -32,7 +32,7 @@ function isSameInstrument(a: StringProfile, b: StringProfile): boolean {
   return key(a) === key(b);
 }
 
-export class CalibrationShelf {
+export class CalibrationStore {
   constructor(private readonly folder: string) {}
 
   pathOf(id: string): string {
@@ -49,7 +49,7 @@ export class CalibrationShelf {
   }
 
   /** Newest first. Files that are not calibrated profiles are passed over. */
-  list(): Shelved[] {
+  list(): StoredCalibration[] {
     const all = this.ids().flatMap((id) => {
       try {
         return [this.open(id)];
@@ -57,12 +57,12 @@ export class CalibrationShelf {
         return [];
       }
     });
-    const timeOf = ({ profile }: Shelved): number => Date.parse(profile.calibration.at);
+    const timeOf = ({ profile }: StoredCalibration): number => Date.parse(profile.calibration.at);
     return all.sort((a, b) => timeOf(b) - timeOf(a) || b.id.localeCompare(a.id));
   }
 
   /** Those that have been applied and not undone, the latest first. Deleting one's file undoes it. */
-  applied(): Shelved[] {
+  applied(): StoredCalibration[] {
     const present = new Set(this.ids());
     return this.appliedIds()
       .filter((id) => present.has(id))
@@ -71,7 +71,7 @@ export class CalibrationShelf {
   }
 
   /** Those that some robot uses: each instrument's latest, and its latest real one. */
-  inForce(): Shelved[] {
+  inForce(): StoredCalibration[] {
     const applied = this.applied();
     return applied.filter((one) => one === latestFor(applied, one.profile, one.profile.calibration.simulated));
   }
@@ -94,7 +94,7 @@ export class CalibrationShelf {
       .map((name) => basename(name, ".json"));
   }
 
-  private open(id: string): Shelved {
+  private open(id: string): StoredCalibration {
     // An id may come from a browser, so it is looked up before it is taken as a path.
     if (!this.ids().includes(id)) throw new Error(`There is no calibration called ${quote(id)}.`);
     const { calibration, ...profile } = readProfileFile(this.pathOf(id));
@@ -124,7 +124,7 @@ export class CalibrationShelf {
 }
 
 /** The latest of `applied` that suits an instrument. A simulated calibration suits only a simulated robot. */
-export function latestFor(applied: Shelved[], instrument: StringProfile, isSimulated: boolean): Shelved | undefined {
+export function latestFor(applied: StoredCalibration[], instrument: StringProfile, isSimulated: boolean): StoredCalibration | undefined {
   return applied.find(
     ({ profile }) => isSameInstrument(profile, instrument) && (isSimulated || !profile.calibration.simulated),
   );

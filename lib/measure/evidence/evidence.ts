@@ -26,7 +26,7 @@ export interface View {
 }
 
 /** The first few bytes on a MIDI line. */
-export interface LinePicture {
+export interface UartPicture {
   fromMs: number;
   toMs: number;
   edges: Edge[];
@@ -72,7 +72,7 @@ export interface Evidence {
   counts: Record<string, Count>;
   warnings: string[];
   views: View[];
-  line?: LinePicture;
+  line?: UartPicture;
   /** The string robot that the take is of, and its string, from 1. */
   played?: { instrument: StringProfile; string: number };
   findings?: Findings;

@@ -1,6 +1,6 @@
 import type { Detection } from "../../audio/detectors/extract";
 import type { Recording } from "../../audio/recordings/recording";
-import { type Progress, stage } from "../../base/jobs/progress";
+import { type Progress, subProgress } from "../../base/jobs/progress";
 import { type Evidence, factsOf } from "./evidence";
 import { viewsOf } from "./views";
 import { messageOf } from "../../base/words";
@@ -18,7 +18,7 @@ export function pairTake(
   { tracks, pairing, recording, detections }: PairingJob,
   progress: Progress,
 ): { pairs: Pairs; evidence: Evidence } {
-  const pairs = pair(tracks, pairing, recording?.sampleRate, stage(progress, 0, 0.7));
+  const pairs = pair(tracks, pairing, recording?.sampleRate, subProgress(progress, 0, 0.7));
   progress(0.7);
   let views: Evidence["views"] = [];
   try {

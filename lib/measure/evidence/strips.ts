@@ -1,7 +1,7 @@
 /** Cuts pictures of a recording. */
 import { envelopes } from "../../audio/recordings/envelope";
 import type { Level } from "../../audio/recordings/recording";
-import type { Tape } from "../../audio/recordings/reader";
+import type { RecordingReader } from "../../audio/recordings/reader";
 import { clamp, firstAtLeast } from "../../base/numbers";
 import type { Strip } from "./evidence";
 
@@ -21,10 +21,10 @@ export interface Span {
 }
 
 /** One for each lane, from one pass through the span. */
-export function cutStrips(tape: Tape, lanes: Lane[], span: Span): Strip[] {
-  const perMs = tape.sampleRate / 1000;
-  const first = clamp(Math.floor(span.fromMs * perMs), 0, tape.frames - 1);
-  const length = clamp(Math.ceil(span.toMs * perMs) - first, 1, tape.frames - first);
+export function cutStrips(reader: RecordingReader, lanes: Lane[], span: Span): Strip[] {
+  const perMs = reader.sampleRate / 1000;
+  const first = clamp(Math.floor(span.fromMs * perMs), 0, reader.frames - 1);
+  const length = clamp(Math.ceil(span.toMs * perMs) - first, 1, reader.frames - first);
   const frames = Math.ceil(length / span.columns);
   const count = Math.ceil(length / frames);
   // A column stands for the time around its samples.
@@ -41,7 +41,7 @@ export function cutStrips(tape: Tape, lanes: Lane[], span: Span): Strip[] {
     return kept;
   };
   const cut = envelopes(
-    tape,
+    reader,
     lanes.map(({ channel }) => channel),
     { first, frames, count },
   );

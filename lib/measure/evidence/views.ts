@@ -1,6 +1,6 @@
 /** Chooses the places in a take where a bad detection would show: its extremes and its faults. */
 import type { Recording } from "../../audio/recordings/recording";
-import { Tape } from "../../audio/recordings/reader";
+import { RecordingReader } from "../../audio/recordings/reader";
 import type { Method } from "../../audio/detectors/tracks";
 import { extent, median, sorted, steps } from "../../base/numbers";
 import { unitOf } from "../pairing/measures";
@@ -105,17 +105,17 @@ export function viewsOf(recording: Recording, detections: Wired[], tracks: Event
   if (lanes.length === 0) return [];
   const intervalMs = median(steps(pairs?.timeMs ?? [])) || 100;
 
-  return Tape.play(recording.files, (tape) => {
+  return RecordingReader.play(recording.files, (reader) => {
     const view = (title: string, fromMs: number, toMs: number, columns: number, atMs?: Map<string, number>): View => ({
       title,
-      tracks: cutStrips(tape, lanes, { fromMs, toMs, columns }).flatMap((wide, index) => {
+      tracks: cutStrips(reader, lanes, { fromMs, toMs, columns }).flatMap((wide, index) => {
         const lane = lanes[index];
         if (!lane) return [];
         const at = atMs?.get(lane.name);
         const [close] =
           at === undefined
             ? []
-            : cutStrips(tape, [lane], { fromMs: at - lane.closeMs, toMs: at + lane.closeMs, columns: COLUMNS.close });
+            : cutStrips(reader, [lane], { fromMs: at - lane.closeMs, toMs: at + lane.closeMs, columns: COLUMNS.close });
         return [{ name: lane.name, wide, ...(close && { close }) }];
       }),
     });

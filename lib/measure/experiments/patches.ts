@@ -1,7 +1,7 @@
 /** Schultz (Experiment 4) leaves out a patch that is too quiet to time, or still sounds when the next note comes. */
 import type { Detection } from "../../audio/detectors/extract";
 import { decibels, type Recording } from "../../audio/recordings/recording";
-import { Tape } from "../../audio/recordings/reader";
+import { RecordingReader } from "../../audio/recordings/reader";
 import { extent } from "../../base/numbers";
 
 export interface Screening {
@@ -27,9 +27,9 @@ export function screenPatch({ recording, triggersMs, audio, leastDb }: Screening
   const perMs = recording.sampleRate / 1000;
   const before = new Float32Array(Math.round(BEFORE_MS * perMs));
   const later = triggersMs.subarray(1);
-  const ringing = Tape.play(recording.files, (tape) =>
+  const ringing = RecordingReader.play(recording.files, (reader) =>
     later.filter((atMs) => {
-      const [low, high] = extent(tape.read(audio.channel - 1, Math.floor(atMs * perMs) - before.length, before));
+      const [low, high] = extent(reader.read(audio.channel - 1, Math.floor(atMs * perMs) - before.length, before));
       // Under half the threshold, the detector has come to rest.
       return (high - low) / 2 > ((audio.threshold ?? 0.1) / 2) * level.height;
     }),

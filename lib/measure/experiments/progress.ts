@@ -14,7 +14,7 @@ export interface SweepProgress {
   /** How many trials were already saved when it began. */
   resumed: number;
   leftMs?: number;
-  /** The condition in hand, what the person must do, or what went wrong. */
+  /** The current condition, what the person must do, or what went wrong. */
   text: string;
   simulated: boolean;
 }

@@ -1,4 +1,4 @@
-/** Recordings whose condition and channels are stated, where `elsewhere.ts` goes by their names. */
+/** Recordings whose condition and channels are stated, where `named-recordings.ts` goes by their names. */
 import * as v from "valibot";
 import { MOST_CHANNELS } from "../../audio/wav/header";
 import { type Field, list, number, record, text, toNumber } from "../../base/schema";

@@ -31,20 +31,20 @@ function read(path: string): Record<string, unknown> | undefined {
 export class RunFolder {
   constructor(readonly path: string) {}
 
-  static create(shelf: string, title: string, fingerprint: string, now: Date): RunFolder {
-    const folder = new RunFolder(firstFree(shelf, datedName(now, title), ""));
+  static create(store: string, title: string, fingerprint: string, now: Date): RunFolder {
+    const folder = new RunFolder(firstFree(store, datedName(now, title), ""));
     folder.write(RUN_FILE, { title, fingerprint, finished: false });
     return folder;
   }
 
   /** By fingerprint: its latest run, if that was not finished. */
-  static unfinished(shelf: string): Map<unknown, RunFolder> {
+  static unfinished(store: string): Map<unknown, RunFolder> {
     const runs = new Map<unknown, RunFolder>();
-    for (const name of existsSync(shelf) ? readdirSync(shelf).sort() : []) {
-      const run = read(join(shelf, name, RUN_FILE));
+    for (const name of existsSync(store) ? readdirSync(store).sort() : []) {
+      const run = read(join(store, name, RUN_FILE));
       if (run?.version !== VERSION) continue;
       if (run.finished) runs.delete(run.fingerprint);
-      else runs.set(run.fingerprint, new RunFolder(join(shelf, name)));
+      else runs.set(run.fingerprint, new RunFolder(join(store, name)));
     }
     return runs;
   }

@@ -1,6 +1,6 @@
 /** Follows a latency through a take, deciding which response, if any, answers each stimulus. */
 import { firstAtLeast, type Numbers } from "../../base/numbers";
-import { type HabitOf, type Memory, steady } from "./latency-models";
+import { type LatencyModelOf, type Memory, steady } from "./latency-models";
 
 export interface Window {
   earliestMs: number;
@@ -78,10 +78,10 @@ export function follow(
   responses: Numbers,
   lagMs: number,
   { earliestMs, latestMs, stepMs }: Window,
-  habitOf: HabitOf = steady(stepMs),
+  modelOf: LatencyModelOf = steady(stepMs),
 ): Path {
-  const habit = habitOf(stimuli, responses);
-  const { strayCost } = habit;
+  const model = modelOf(stimuli, responses);
+  const { strayCost } = model;
   const start = { stimulus: -1, response: -1, before: undefined, lagMs, homeMs: lagMs, answered: 0 };
   const answers = new Int32Array(stimuli.length).fill(-1);
   let settleAt = SETTLE_EVERY;
@@ -89,7 +89,7 @@ export function follow(
   for (let stimulus = 0; stimulus < stimuli.length; stimulus++) {
     const atMs = stimuli[stimulus] ?? 0;
     const next: Guess[] = [];
-    const surplus = habit.isLoose ? responses.length - (stimuli.length - stimulus - 1) : NaN;
+    const surplus = model.isLoose ? responses.length - (stimuli.length - stimulus - 1) : NaN;
     /** With `gone` responses used or passed, the cost of the events that can find no partner. */
     const unmatched = (gone: number): number => Math.max(gone - surplus, strayCost * (surplus - gone)) || 0;
     for (const { last, cost: soFar } of guesses) {
@@ -103,10 +103,10 @@ export function follow(
       ) {
         const lag = (responses[response] ?? 0) - atMs;
         if (lag < earliestMs || lag > latestMs) continue;
-        const cost = soFar + strayCost * (response - free) + habit.cost(last, lag, stimulus, response);
+        const cost = soFar + strayCost * (response - free) + model.cost(last, lag, stimulus, response);
         const rank = cost + unmatched(response + 1);
         if (rank > (next[0]?.rank ?? Infinity) + GIVE_UP_COST) continue;
-        const homeMs = habit.home(last, lag);
+        const homeMs = model.home(last, lag);
         keep(next, {
           last: { stimulus, response, before: last, lagMs: lag, homeMs, answered: last.answered + 1 },
           cost,

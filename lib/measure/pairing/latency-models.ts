@@ -1,4 +1,4 @@
-/** How a device's latency behaves. A habit puts a price on each latency, where a miss costs 1. */
+/** How a device's latency behaves. A model puts a price on each latency, where a miss costs 1. */
 import type { Numbers } from "../../base/numbers";
 
 /** What a pairing has seen of the latency so far. */
@@ -9,7 +9,7 @@ export interface Memory {
   answered: number;
 }
 
-export interface Habit {
+export interface LatencyModel {
   cost(before: Memory, lagMs: number, stimulus: number, response: number): number;
   home(before: Memory, lagMs: number): number;
   /** A response may come far from where it is due, so only the count of those left can show that one was lost. */
@@ -17,7 +17,7 @@ export interface Habit {
   strayCost: number;
 }
 
-export type HabitOf = (stimuli: Numbers, responses: Numbers) => Habit;
+export type LatencyModelOf = (stimuli: Numbers, responses: Numbers) => LatencyModel;
 
 /**
  * A lone excursion of one step, there and back, costs just less than calling it a miss and a stray. A lasting slip by
@@ -30,7 +30,7 @@ function changeCost(changeMs: number, stepMs: number): number {
 
 /** The latency moves a little at a time, as far as it likes. */
 export const steady =
-  (stepMs: number): HabitOf =>
+  (stepMs: number): LatencyModelOf =>
   () => ({
     cost: (before, lagMs) => changeCost(lagMs - before.lagMs, stepMs),
     home: (_, lagMs) => lagMs,
@@ -44,7 +44,7 @@ const USUAL_STALL_MS = 50;
 
 /** The latency may also leap, and then either stay or fall back as the responses that queued up come out. */
 export const stalling =
-  (stepMs: number): HabitOf =>
+  (stepMs: number): LatencyModelOf =>
   (stimuli, responses) => ({
     cost(before, lagMs, stimulus, response) {
       const changeMs = lagMs - before.lagMs;
@@ -67,7 +67,7 @@ const REMEMBERED = 32;
 
 /** The latency is anywhere within one poll, whatever it was last time, so it is judged against its running mean. */
 export const polled =
-  (pollMs: number): HabitOf =>
+  (pollMs: number): LatencyModelOf =>
   () => ({
     cost: ({ homeMs, answered }, lagMs) => Math.min(3, (answered + 1) / 4) * ((lagMs - homeMs) / pollMs) ** 2,
     home: ({ homeMs, answered }, lagMs) => homeMs + (lagMs - homeMs) / Math.min(REMEMBERED, answered + 1),

@@ -1,7 +1,7 @@
 /** Finds the latency at which a take begins, by following each likely one and comparing what they cost. */
 import { firstAtLeast, median, steps } from "../../base/numbers";
 import { follow, type Path, type Window } from "./follow";
-import type { HabitOf } from "./latency-models";
+import type { LatencyModelOf } from "./latency-models";
 
 /** Latencies are first tried on this many stimuli, and the best few on all. */
 const [TRIAL_STIMULI, FINALISTS] = [200, 4];
@@ -62,8 +62,8 @@ export function startingLags(
   ];
 }
 
-function tryLag({ stimuli, responses, window }: Search, lagMs: number, habit: HabitOf): Candidate {
-  const path = follow(stimuli, responses, lagMs, window, habit);
+function tryLag({ stimuli, responses, window }: Search, lagMs: number, model: LatencyModelOf): Candidate {
+  const path = follow(stimuli, responses, lagMs, window, model);
   const lags = lagsOf(stimuli, responses, path.answers);
   const jitterMs = median(steps(lags).map(Math.abs)) || 0;
   // Unevenly spaced stimuli give themselves away: only the true pairing makes the latency steady.
@@ -78,17 +78,17 @@ function tryLag({ stimuli, responses, window }: Search, lagMs: number, habit: Ha
 }
 
 /** Pairings at different latencies, best first. */
-export function search(whole: Search, habit: HabitOf): Candidate[] {
+export function search(whole: Search, model: LatencyModelOf): Candidate[] {
   const { stimuli, responses, intervalMs, window, startsMs, doubt } = whole;
   const ranked = (candidates: Candidate[]): Candidate[] =>
     candidates
       .sort((a, b) => a.score + doubt(a.lagMs) - (b.score + doubt(b.lagMs)))
       .filter(({ lagMs }, i, all) => all.findIndex((other) => Math.abs(other.lagMs - lagMs) < intervalMs / 2) === i);
-  if (stimuli.length <= TRIAL_STIMULI) return ranked(startsMs.map((lagMs) => tryLag(whole, lagMs, habit)));
+  if (stimuli.length <= TRIAL_STIMULI) return ranked(startsMs.map((lagMs) => tryLag(whole, lagMs, model)));
 
   // A latency that leaves nothing over on either side has no equal, and long takes are mostly like that.
   const firstLagMs = (responses[0] ?? NaN) - (stimuli[0] ?? 0);
-  const direct = startsMs.includes(firstLagMs) ? [tryLag(whole, firstLagMs, habit)] : [];
+  const direct = startsMs.includes(firstLagMs) ? [tryLag(whole, firstLagMs, model)] : [];
   const isPerfect = ({ lags, jitterMs }: Candidate): boolean =>
     lags.length === Math.max(stimuli.length, responses.length) && jitterMs < 5 * FINEST_MS && firstLagMs >= 0;
   if (direct.some(isPerfect)) return direct;
@@ -97,11 +97,11 @@ export function search(whole: Search, habit: HabitOf): Candidate[] {
   const tried = ranked(
     startsMs.map((lagMs) => {
       const end = firstAtLeast(responses, (opening.at(-1) ?? 0) + lagMs + window.stepMs);
-      return tryLag({ ...whole, stimuli: opening, responses: responses.subarray(0, end) }, lagMs, habit);
+      return tryLag({ ...whole, stimuli: opening, responses: responses.subarray(0, end) }, lagMs, model);
     }),
   );
   // The opening cannot show a late start, which the last events do.
   const [nearest] = tried.toSorted((a, b) => doubt(a.lagMs) - doubt(b.lagMs));
   const finalists = tried.filter((one, i) => i < FINALISTS || one === nearest);
-  return ranked([...direct, ...finalists.map(({ lagMs }) => tryLag(whole, lagMs, habit))]);
+  return ranked([...direct, ...finalists.map(({ lagMs }) => tryLag(whole, lagMs, model))]);
 }

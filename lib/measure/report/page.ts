@@ -7,7 +7,7 @@ import { conditionsChart } from "./conditions";
 import { histogramChart, timeChart } from "./distributions";
 import type { Evidence } from "../evidence/evidence";
 import { Markup, markup, note, type Part } from "./html";
-import { lines } from "./uart-plots";
+import { uartPlots } from "./uart-plots";
 import { methodsOf } from "./methods";
 import { extraTables, overview } from "./overview";
 import { plots } from "./plots";
@@ -90,7 +90,7 @@ export function reportPage(report: Report, members: Group[]): string {
 <title>${mark(title)}</title><style>${new Markup(STYLE)}</style></head>
 <body><h1>${mark(title)}</h1>${note(`${date}. Figures are in ms, unless a measure says samples.`)}
 <p class="verdict ${verdict.pass === null ? "" : verdict.pass ? "pass" : "fail"}">${verdict.text}</p>
-${warningsOf(report)}${plots(takes, mark)}${overview(results, ranked)}${extraTables(results)}${preface && markup`<p class="preface">${preface}</p>`}${lines(takes)}
+${warningsOf(report)}${plots(takes, mark)}${overview(results, ranked)}${extraTables(results)}${preface && markup`<p class="preface">${preface}</p>`}${uartPlots(takes)}
 ${section(
   "Histograms",
   `How often each latency occurred.${limit}${rest}`,

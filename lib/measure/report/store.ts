@@ -15,21 +15,21 @@ export const REPORT_FILES = {
 };
 
 /** Made at once, so that two reports of one second cannot both choose it. */
-export function newReportFolder(shelf: string, title: string, now: Date): string {
-  const folder = firstFree(shelf, datedName(now, title), "");
+export function newReportFolder(store: string, title: string, now: Date): string {
+  const folder = firstFree(store, datedName(now, title), "");
   try {
     mkdirSync(folder, { recursive: true });
   } catch (error) {
-    throw cannotWrite(`Cannot make a folder for the report in "${shelf}"`, error);
+    throw cannotWrite(`Cannot make a folder for the report in "${store}"`, error);
   }
   return folder;
 }
 
 /** The newest first. */
-export function listReports(shelf: string): string[] {
-  const names = existsSync(shelf) ? readdirSync(shelf) : [];
+export function listReports(store: string): string[] {
+  const names = existsSync(store) ? readdirSync(store) : [];
   return names
-    .filter((name) => existsSync(join(shelf, name, REPORT_FILES.report)))
+    .filter((name) => existsSync(join(store, name, REPORT_FILES.report)))
     .sort()
     .reverse();
 }

@@ -3,14 +3,14 @@ import { hex } from "../../midi/message";
 import { FRAME_BITS } from "../../midi/uart";
 import { upTo } from "../../base/numbers";
 import { roundTicks, scale } from "./axes";
-import type { Evidence, LinePicture } from "../evidence/evidence";
+import type { Evidence, UartPicture } from "../evidence/evidence";
 import { type Markup, markup, note, type Part } from "./html";
 import { takeLabel } from "./waveforms";
 
 const [WIDTH, HIGH, LOW] = [1000, 30, 66];
 const MOST_DRAWN = 24;
 
-function drawLine(title: string, { fromMs, toMs, edges, bytes, faults }: LinePicture): Markup {
+function drawLine(title: string, { fromMs, toMs, edges, bytes, faults }: UartPicture): Markup {
   const x = scale(fromMs, toMs, 0, WIDTH);
   const startMs = edges[0]?.atMs ?? 0;
   const frames = bytes.map(({ byte, startMs: first, endMs: last }) => {
@@ -32,7 +32,7 @@ ${roundTicks(0, 1000 * (toMs - startMs), 8).map(({ at, text }) => x(startMs + at
 }
 
 /** One picture for each condition. */
-export function lines(takes: Evidence[]): Part {
+export function uartPlots(takes: Evidence[]): Part {
   const seen = new Set<string>();
   const pictures = takes.flatMap((take) => {
     const condition = JSON.stringify({ ...take.factors, trial: "" }) + (take.factors ? "" : takeLabel(take));

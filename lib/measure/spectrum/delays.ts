@@ -6,7 +6,7 @@ import { viewsOf } from "../evidence/views";
 import { counted } from "../../base/words";
 import { peakNear } from "../../audio/between-samples";
 import type { Recording } from "../../audio/recordings/recording";
-import { Tape } from "../../audio/recordings/reader";
+import { RecordingReader } from "../../audio/recordings/reader";
 import { type Band, bandsFor, groupDelay, strengthAt } from "./bands";
 import { added, crossSpectrum, Fourier, type Spectrum } from "./correlate";
 import { GolayReader } from "./responses";
@@ -37,8 +37,8 @@ const LONGEST_SPECTRUM_MINUTES = 10;
 const LEAST_AGREEMENT = 0.3;
 
 /** The part of a response around its arrival, tapered. The rest is noise. */
-function windowed(reader: GolayReader, channel: number, arrival: number, size: number): Float64Array {
-  const response = reader.responseAt(channel, arrival - size / 2).subarray(0, size);
+function windowed(golay: GolayReader, channel: number, arrival: number, size: number): Float64Array {
+  const response = golay.responseAt(channel, arrival - size / 2).subarray(0, size);
   const rest = mean(response);
   return response.map(
     (value, i) => (value - rest) * Math.sin(Math.PI * Math.min(0.5, (2 * Math.min(i, size - i)) / size)) ** 2,
@@ -58,40 +58,40 @@ function isClear(pooled: Spectrum, crosses: Spectrum[], band: Band, delaySamples
 }
 
 function measure(
-  tape: Tape,
+  reader: RecordingReader,
   { recording, order, stimulusChannel, responseChannel }: SpectrumJob,
   progress: Progress,
 ): { spectrum: DelaySpectrum; arrivals: number[][]; warnings: string[] } {
-  const reader = new GolayReader(tape, order);
+  const golay = new GolayReader(reader, order);
   let blocks = 0;
   const arrivals = [stimulusChannel, responseChannel].map((channel) => {
-    const found = reader.arrivals(channel - 1, () => progress((0.4 * blocks++ * reader.length) / tape.frames));
+    const found = golay.arrivals(channel - 1, () => progress((0.4 * blocks++ * golay.length) / reader.frames));
     if (found.length > 0) return found;
     throw new Error(
-      `No Golay pair of ${reader.length} samples is on channel ${channel}. Check its cable, the code length, and that the signal was played at the recording's rate.`,
+      `No Golay pair of ${golay.length} samples is on channel ${channel}. Check its cable, the code length, and that the signal was played at the recording's rate.`,
     );
   });
   const [sent = [], heard = []] = arrivals;
   const lag = (heard[0] ?? 0) - (sent[0] ?? 0);
   // Only the recording's end excuses a pair. One that was lost would pass for a delay longer by a whole pair.
-  const whole = sent.filter((arrival) => reader.holds(arrival + lag));
+  const whole = sent.filter((arrival) => golay.holds(arrival + lag));
   const isHeard = (arrival: number, i: number): boolean =>
-    Math.abs((heard[i] ?? Infinity) - arrival - lag) < reader.length / 8;
+    Math.abs((heard[i] ?? Infinity) - arrival - lag) < golay.length / 8;
   if (heard.length > sent.length || !whole.every(isHeard)) {
     throw new Error(
       `Channel ${stimulusChannel} holds ${counted(sent.length, "Golay pair")} but channel ${responseChannel} holds ${heard.length}, which do not line up. Check the code length, and record again with more level and no dropouts.`,
     );
   }
   const warnings: string[] = [];
-  if (whole.length < sent.length && lag > 3 * reader.length) {
+  if (whole.length < sent.length && lag > 3 * golay.length) {
     warnings.push(
       "The delay is about a pair long or more, and the recording ends early, so the first pair may instead have been lost. Record for longer, or use a longer code.",
     );
   }
-  const fourier = new Fourier(reader.length / 2);
+  const fourier = new Fourier(golay.length / 2);
   const spectra = whole.map((arrival) => ({
-    before: fourier.forward(windowed(reader, stimulusChannel - 1, arrival, fourier.size)),
-    after: fourier.forward(windowed(reader, responseChannel - 1, arrival + lag, fourier.size)),
+    before: fourier.forward(windowed(golay, stimulusChannel - 1, arrival, fourier.size)),
+    after: fourier.forward(windowed(golay, responseChannel - 1, arrival + lag, fourier.size)),
   }));
   // Each pair is compared with itself, so that a player and a recorder on different clocks do no harm.
   const crosses = spectra.map(({ before, after }) => crossSpectrum(after, before));
@@ -104,7 +104,7 @@ function measure(
   const inverted = -least > greatest;
   const upright = circular.map((_, i) => (inverted ? -1 : 1) * (circular[(i + middle) % fourier.size] ?? 0));
   const fine = peakNear(upright, upright.indexOf(inverted ? -least : greatest)) - middle;
-  const inMs = (samples: number): number => ((lag + samples) * 1000) / tape.sampleRate;
+  const inMs = (samples: number): number => ((lag + samples) * 1000) / reader.sampleRate;
 
   const spectrum: DelaySpectrum = {
     delayMs: inMs(fine),
@@ -115,7 +115,7 @@ function measure(
     rows: [],
   };
   const unclearHz: number[] = [];
-  for (const band of bandsFor(fourier.size, tape.sampleRate)) {
+  for (const band of bandsFor(fourier.size, reader.sampleRate)) {
     const { frequencyHz } = band;
     const delay = groupDelay(pooled, band, fine, 16);
     if (!isClear(pooled, crosses, band, delay)) {
@@ -146,13 +146,13 @@ export function delaySpectrum(
   progress: Progress,
 ): { spectrum: DelaySpectrum; evidence: Evidence; warnings: string[] } {
   const { recording, order, stimulusChannel, responseChannel } = job;
-  const { spectrum, arrivals, warnings } = Tape.play(recording.files, (tape) => {
-    if (tape.frames / tape.sampleRate > LONGEST_SPECTRUM_MINUTES * 60) {
+  const { spectrum, arrivals, warnings } = RecordingReader.play(recording.files, (reader) => {
+    if (reader.frames / reader.sampleRate > LONGEST_SPECTRUM_MINUTES * 60) {
       throw new Error(
         `A Golay recording may last ${LONGEST_SPECTRUM_MINUTES} minutes at most. Trim it to the test signal.`,
       );
     }
-    return measure(tape, job, progress);
+    return measure(reader, job, progress);
   });
   const tracks = ["stimulus", "response"].map((name, i) => ({
     name,

@@ -1,7 +1,7 @@
 /** Recovers impulse responses from a channel that holds Golay pairs. */
 import { extent, upTo } from "../../base/numbers";
 import { golayPair, SLOTS_PER_PAIR } from "../../audio/signals/golay";
-import type { Tape } from "../../audio/recordings/reader";
+import type { RecordingReader } from "../../audio/recordings/reader";
 import { added, crossSpectrum, Fourier, type Spectrum } from "./correlate";
 
 /** Noise alone stays under 6 times its own RMS. */
@@ -13,7 +13,7 @@ export class GolayReader {
   private readonly codes: Spectrum[];
 
   constructor(
-    private readonly tape: Tape,
+    private readonly reader: RecordingReader,
     order: number,
   ) {
     this.length = 2 ** order;
@@ -23,10 +23,10 @@ export class GolayReader {
 
   /** The response to the pair that starts at each of `length` frames from `first`. The codes' side lobes cancel. */
   responseAt(channel: number, first: number): Float64Array {
-    const { fourier, length, tape } = this;
+    const { fourier, length, reader } = this;
     const halves = this.codes.map((code, index) =>
       crossSpectrum(
-        fourier.forward(tape.read(channel, first + index * 2 * length, new Float32Array(2 * length))),
+        fourier.forward(reader.read(channel, first + index * 2 * length, new Float32Array(2 * length))),
         code,
       ),
     );
@@ -38,13 +38,13 @@ export class GolayReader {
 
   /** Whether the recording lasts to the end of a pair that arrives at `frame`. Part of one has side lobes. */
   holds(frame: number): boolean {
-    return frame + (SLOTS_PER_PAIR - 1) * this.length <= this.tape.frames;
+    return frame + (SLOTS_PER_PAIR - 1) * this.length <= this.reader.frames;
   }
 
   /** The frame at which each whole pair arrives. */
   arrivals(channel: number, onBlock: () => void): number[] {
     const { length } = this;
-    const peaks = upTo(Math.ceil(this.tape.frames / length)).map((block) => {
+    const peaks = upTo(Math.ceil(this.reader.frames / length)).map((block) => {
       onBlock();
       const response = this.responseAt(channel, block * length);
       const rest = response.reduce((total, value) => total + value, 0) / length;

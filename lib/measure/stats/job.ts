@@ -1,4 +1,4 @@
-import { type Progress, stage } from "../../base/jobs/progress";
+import { type Progress, subProgress } from "../../base/jobs/progress";
 import { chooseFactors, groupsOf, withoutIdentifiers } from "../table/groups";
 import type { Packed } from "../table/input";
 import type { Reading } from "../table/sheet";
@@ -65,7 +65,7 @@ export async function analyseInputs(job: StatsJob, progress: Progress): Promise<
   const problems = inputs.map(({ packed, factors, simulated }, index) => {
     try {
       const notes: string[] = [];
-      const share = stage(progress, (0.4 * index) / inputs.length, (0.4 * (index + 1)) / inputs.length);
+      const share = subProgress(progress, (0.4 * index) / inputs.length, (0.4 * (index + 1)) / inputs.length);
       const table = withFactors(unpack(packed, reading, notes, share), factors);
       checkValues(table);
       parts.push({ index, table: { ...table, simulated: table.simulated || simulated }, notes });
@@ -77,7 +77,7 @@ export async function analyseInputs(job: StatsJob, progress: Progress): Promise<
   const whole = admit(held, parts, job, problems);
   if (!whole || whole === held) return { problems };
   const table = withoutIdentifiers(whole);
-  const results = await analyse(table, options, stage(progress, 0.4, 1));
+  const results = await analyse(table, options, subProgress(progress, 0.4, 1));
   const ofReading = parts.flatMap(({ index, notes }) => (problems[index] === undefined ? notes : []));
   results.notes = [...new Set(ofReading), ...results.notes];
   return { problems, analysed: { table, results } };

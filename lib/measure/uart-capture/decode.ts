@@ -2,28 +2,28 @@ import { freshened } from "../../audio/recordings/survey";
 import type { Recording } from "../../audio/recordings/recording";
 import { readSmallFile } from "../../base/files";
 import type { Progress } from "../../base/jobs/progress";
-import { type DecodedLine, decodeLine, type Edge, FRAME_BITS } from "../../midi/uart";
+import { type DecodedUart, decodeUart, type Edge, FRAME_BITS } from "../../midi/uart";
 import { firstAtLeast } from "../../base/numbers";
-import { type Evidence, factsOf, type LinePicture, remark } from "../evidence/evidence";
+import { type Evidence, factsOf, type UartPicture, remark } from "../evidence/evidence";
 import { CSV_LIMIT_BYTES } from "../table/table";
 import { decodeText } from "../../base/text";
 import { readCapture } from "./capture";
 import { sliceRecording } from "./slicer";
 
-export interface LineJob {
+export interface UartJob {
   source: { recording: Recording } | { edges: Edge[] } | { csv: string | Uint8Array } | { path: string };
   channel: number;
   baud: number;
 }
 
-export interface Decoded extends DecodedLine {
+export interface Decoded extends DecodedUart {
   /** The length of a bit in each byte, in ms, for latency-stats. A byte that could not be read has none. */
   rows: { timeMs: number; measure: string; latency: number | null }[];
 }
 
 const PICTURED_BYTES = 3;
 
-function edgesOf({ source, channel, baud }: LineJob, progress: Progress): Edge[] {
+function edgesOf({ source, channel, baud }: UartJob, progress: Progress): Edge[] {
   if ("edges" in source) return source.edges;
   if ("recording" in source) return sliceRecording(freshened(source.recording, progress), channel, baud, progress);
   const given = "path" in source ? readSmallFile(source.path, CSV_LIMIT_BYTES) : source.csv;
@@ -42,14 +42,14 @@ function bitLengthMs(edges: Edge[], times: Float64Array, startMs: number, nomina
   return bitMs;
 }
 
-function describeFaults(faults: DecodedLine["faults"]): string[] {
+function describeFaults(faults: DecodedUart["faults"]): string[] {
   const kinds = [...new Set(faults.map(({ kind }) => kind))];
   const counts = kinds.map((kind) => `${faults.filter((fault) => fault.kind === kind).length} ${kind}`);
   const first = faults.find(({ kind }) => kind === "framing") ?? faults[0];
   return first ? [faults.length > 1 ? `${first.text} The faults in all: ${counts.join(", ")}.` : first.text] : [];
 }
 
-function pictureOf(edges: Edge[], { bytes, faults }: DecodedLine, bitMs: number): LinePicture {
+function pictureOf(edges: Edge[], { bytes, faults }: DecodedUart, bitMs: number): UartPicture {
   const fromMs = (edges[0]?.atMs ?? 0) - bitMs;
   const limitMs = fromMs + (PICTURED_BYTES * FRAME_BITS + 5) * bitMs;
 
@@ -64,12 +64,12 @@ function pictureOf(edges: Edge[], { bytes, faults }: DecodedLine, bitMs: number)
   };
 }
 
-export function decodeCapture(job: LineJob, progress: Progress): { decoded: Decoded; evidence: Evidence } {
+export function decodeCapture(job: UartJob, progress: Progress): { decoded: Decoded; evidence: Evidence } {
   const { source, channel, baud } = job;
   const edges = edgesOf(job, progress);
   if (edges.length === 0)
     throw new Error(`The line on channel ${channel} never moves. Check the probe and the channel's number.`);
-  const [line, bitMs] = [decodeLine(edges, baud), 1000 / baud];
+  const [line, bitMs] = [decodeUart(edges, baud), 1000 / baud];
   const times = new Float64Array(edges.map(({ atMs }) => atMs));
   const lost = line.faults.filter(({ kind }) => kind === "framing" || kind === "break");
   const rows = [

@@ -1,6 +1,6 @@
 /** Finds the edges of a MIDI line in one channel of a recording. */
 import type { Recording } from "../../audio/recordings/recording";
-import { STRETCH_FRAMES, Tape } from "../../audio/recordings/reader";
+import { STRETCH_FRAMES, RecordingReader } from "../../audio/recordings/reader";
 import type { Progress } from "../../base/jobs/progress";
 import type { Edge } from "../../midi/uart";
 import { checkEdges } from "./edges";
@@ -26,10 +26,10 @@ export function sliceRecording(
   const edges: Edge[] = [];
   const buffer = new Float32Array(STRETCH_FRAMES);
   let [high, settled, last] = [true, 0, 0];
-  Tape.play(files, (tape) => {
-    for (let first = 0; first < tape.frames; first += buffer.length) {
-      progress(first / tape.frames);
-      tape.read(channel - 1, first, buffer, scaling).forEach((sample, i) => {
+  RecordingReader.play(files, (reader) => {
+    for (let first = 0; first < reader.frames; first += buffer.length) {
+      progress(first / reader.frames);
+      reader.read(channel - 1, first, buffer, scaling).forEach((sample, i) => {
         const way = high ? 1 : -1;
         // The height includes the overshoot of the converter's filter, which is about 9% of a step.
         const half = settled + 0.46 * way;

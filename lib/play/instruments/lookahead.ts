@@ -1,6 +1,6 @@
 import type { NoteMessage } from "../../midi/message";
 import type { HeldNote } from "./held-keys";
-import type { NotePlan, PlannerOptions, Stance, StringPlanner } from "./string-planner";
+import type { NotePlan, PlannerOptions, StringState, StringPlanner } from "./string-planner";
 import { fretFor, type StringProfile } from "../../profiles/string-profile";
 import { StringSearch } from "./string-search";
 
@@ -34,11 +34,11 @@ export class Lookahead {
   decide(first: Written, following: readonly Written[], horizonMs: number): NotePlan {
     const { latencyMs } = this.planner;
     const dampOf = (note?: Written): number => Math.min(note?.endMs ?? Infinity, horizonMs) + latencyMs;
-    const stances = this.planner.stances.map((stance) =>
-      stance.dampMs === Infinity ? { ...stance, dampMs: dampOf(this.playing.get(stance.number)) } : stance,
+    const stringStates = this.planner.stringStates.map((stringState) =>
+      stringState.dampMs === Infinity ? { ...stringState, dampMs: dampOf(this.playing.get(stringState.number)) } : stringState,
     );
     const [step, ...later] = this.search.best(
-      stances,
+      stringStates,
       [first, ...following].map((note) => ({
         note: note.inRange,
         pluckMs: note.startMs + latencyMs,
@@ -47,7 +47,7 @@ export class Lookahead {
     );
     if (step) return this.play(first, step);
 
-    const tries = this.lateTries(first, stances);
+    const tries = this.lateTries(first, stringStates);
     const loose = tries.find((one) => this.isHarmless(one, first.startMs + latencyMs, later, horizonMs + latencyMs));
     if (loose) return this.play(first, loose);
     first.sounding = false;
@@ -56,7 +56,7 @@ export class Lookahead {
     return { outcome: "dropped", reason: "unreachable", note: first.inRange, string, commands: [] };
   }
 
-  private play(note: Written, { number, spec, fret }: Stance): NotePlan {
+  private play(note: Written, { number, spec, fret }: StringState): NotePlan {
     const previous = this.playing.get(number);
     if (previous) previous.sounding = false;
     this.playing.set(number, note);
@@ -64,9 +64,9 @@ export class Lookahead {
   }
 
   /** The note on each string that has it, as soon as that string can get there. The soonest is first. */
-  private lateTries({ inRange, startMs }: Written, stances: readonly Stance[]): Stance[] {
+  private lateTries({ inRange, startMs }: Written, stringStates: readonly StringState[]): StringState[] {
     const dueMs = startMs + this.planner.latencyMs;
-    return stances
+    return stringStates
       .flatMap((from) => {
         const fret = fretFor(this.profile, from.spec, inRange);
         return fret === undefined ? [] : { ...from, fret, pluckMs: dueMs + this.search.lateMs(from, fret, dueMs) };
@@ -75,7 +75,7 @@ export class Lookahead {
   }
 
   /** Whether a late note leaves its string in time for the next one, be that planned or still out of sight. */
-  private isHarmless(late: Stance, dueMs: number, later: (Stance | undefined)[], horizonMs: number): boolean {
+  private isHarmless(late: StringState, dueMs: number, later: (StringState | undefined)[], horizonMs: number): boolean {
     if (late.pluckMs - dueMs > Math.min(LOOSEST_MS, this.options.latestMs ?? Infinity)) return false;
     const next = later.find((step) => step?.number === late.number);
     if (next) return this.search.lateMs(late, next.fret, next.pluckMs) === 0;

@@ -34,7 +34,7 @@ export interface Placement {
 }
 
 /** Where a string will be once everything planned has been played. */
-export interface Stance {
+export interface StringState {
   readonly number: number;
   readonly spec: StringSpec;
   readonly fret: number;
@@ -110,7 +110,7 @@ export class StringPlanner {
     return new Map(this.strings.map((string) => [string.spec.channel, lastPluck(string).fret]));
   }
 
-  get stances(): Stance[] {
+  get stringStates(): StringState[] {
     return this.strings.map((string) => {
       const { spec, fret, pluckMs, dampMs } = lastPluck(string);
       return { number: string.number, spec, fret, pluckMs, dampMs };

@@ -2,7 +2,7 @@
  * A beam search for the strings of the next few notes. The best plan has the fewest unreachable notes, then the fewest
  * moved by an octave, then the least sounding time cut, then the least travel. All times are when things sound.
  */
-import { ON_TIME_MS, type Stance } from "./string-planner";
+import { ON_TIME_MS, type StringState } from "./string-planner";
 import { fretFor, longestPanMs, panTable, type StringProfile } from "../../profiles/string-profile";
 
 export interface Wanted {
@@ -14,9 +14,9 @@ export interface Wanted {
 interface Path {
   readonly before: Path | undefined;
   /** The strings as they were before `step`. Most paths are discarded, so only the kept ones get a copy with it. */
-  stances: readonly Stance[];
+  stringStates: readonly StringState[];
   /** Where this path's last note is played, unless it is left out. */
-  readonly step: Stance | undefined;
+  readonly step: StringState | undefined;
   readonly unreachable: number;
   readonly moved: number;
   readonly cutMs: number;
@@ -45,9 +45,9 @@ export class StringSearch {
   }
 
   /** For each note, the string as it plays it, or undefined if none can reach it in time. */
-  best(stances: readonly Stance[], notes: readonly Wanted[]): (Stance | undefined)[] {
+  best(stringStates: readonly StringState[], notes: readonly Wanted[]): (StringState | undefined)[] {
     let beam: Path[] = [
-      { before: undefined, stances, step: undefined, unreachable: 0, moved: 0, cutMs: 0, travelMs: 0 },
+      { before: undefined, stringStates, step: undefined, unreachable: 0, moved: 0, cutMs: 0, travelMs: 0 },
     ];
     for (const [index, wanted] of notes.entries()) {
       const isInChord = (notes[index + 1]?.pluckMs ?? Infinity) - wanted.pluckMs < this.profile.shortestRingMs;
@@ -61,7 +61,7 @@ export class StringSearch {
   }
 
   /** How late a string would be for a note at this fret. */
-  lateMs(from: Stance, fret: number, pluckMs: number): number {
+  lateMs(from: StringState, fret: number, pluckMs: number): number {
     const lateMs = from.pluckMs + this.profile.shortestRingMs + this.moveMs(from, fret) - pluckMs;
     return lateMs > ON_TIME_MS ? lateMs : 0;
   }
@@ -71,7 +71,7 @@ export class StringSearch {
     return this.profile.shortestRingMs + this.longestMs;
   }
 
-  private moveMs(from: Stance, fret: number): number {
+  private moveMs(from: StringState, fret: number): number {
     return this.pans[from.fret]?.[fret] ?? this.longestMs;
   }
 
@@ -85,18 +85,18 @@ export class StringSearch {
     const isReached = paths.length > count;
     if (this.rescue && (!isReached || isInChord)) for (const shift of [12, -12]) this.place(path, wanted, shift, paths);
     if (isReached) return;
-    const { stances, unreachable, moved, cutMs, travelMs } = path;
-    paths.push({ before: path, stances, step: undefined, unreachable: unreachable + 1, moved, cutMs, travelMs });
+    const { stringStates, unreachable, moved, cutMs, travelMs } = path;
+    paths.push({ before: path, stringStates, step: undefined, unreachable: unreachable + 1, moved, cutMs, travelMs });
   }
 
   private place(path: Path, { note, pluckMs, dampMs }: Wanted, shift: number, paths: Path[]): void {
-    for (const from of path.stances) {
+    for (const from of path.stringStates) {
       const fret = fretFor(this.profile, from.spec, note + shift);
       if (fret === undefined || this.lateMs(from, fret, pluckMs) > 0) continue;
       const moveMs = this.moveMs(from, fret);
       paths.push({
         before: path,
-        stances: path.stances,
+        stringStates: path.stringStates,
         step: { number: from.number, spec: from.spec, fret, pluckMs, dampMs },
         unreachable: path.unreachable,
         moved: path.moved + (shift === 0 ? 0 : 1),
@@ -110,14 +110,14 @@ export class StringSearch {
   private narrow(paths: Path[], nowMs: number): Path[] {
     const kept: Path[] = [];
     const idleBeforeMs = nowMs - this.recoveryMs;
-    const isAlike = (a: Stance, b: Stance | undefined): boolean =>
+    const isAlike = (a: StringState, b: StringState | undefined): boolean =>
       a.fret === b?.fret &&
       ((a.pluckMs === b.pluckMs && a.dampMs === b.dampMs) || Math.max(a.dampMs, b.dampMs) < idleBeforeMs);
     for (const path of paths.sort(bestFirst)) {
       const { step } = path;
-      const stances = path.stances.map((stance) => (stance.number === step?.number ? step : stance));
-      if (kept.some((other) => stances.every((stance, index) => isAlike(stance, other.stances[index])))) continue;
-      path.stances = stances;
+      const stringStates = path.stringStates.map((stringState) => (stringState.number === step?.number ? step : stringState));
+      if (kept.some((other) => stringStates.every((stringState, index) => isAlike(stringState, other.stringStates[index])))) continue;
+      path.stringStates = stringStates;
       if (kept.push(path) === WIDTH) break;
     }
     return kept;

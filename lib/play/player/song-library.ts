@@ -12,7 +12,7 @@ export const DEMO = "demo";
 const SONG_FILE = /\.(mid|midi|kar|rmi|smf)$/i;
 
 /** The songs that a player can name: the demo, the files in the user's songs folder, and any other path. */
-export class Songbook {
+export class SongLibrary {
   constructor(readonly folder: string) {}
 
   list(): string[] {

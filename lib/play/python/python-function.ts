@@ -1,5 +1,5 @@
 import { holdOf, startsNote } from "../../midi/holds";
-import { marksOf } from "../routing/metadata";
+import { metadataOf } from "../routing/metadata";
 import type { Message, TimedMessage } from "../routing/timed-output";
 import type { Clock } from "../../base/time/clock";
 import { FRESH_MS, Stalls } from "../../base/time/stalls";
@@ -7,7 +7,7 @@ import { readTiming, type Timing } from "../../base/time/timing";
 import { isRecord, messageOf } from "../../base/words";
 import { FORMS, type Piece, piecesOf, type Result } from "./forms";
 import { describeLoss } from "./losses";
-import { Owed } from "./script-note-offs";
+import { ScriptNoteOffs } from "./script-note-offs";
 import { request } from "./protocol";
 import { type Job, Runner, type RunnerEvents, type RunnerOptions } from "./runner";
 
@@ -45,7 +45,7 @@ interface Call {
 /** Runs messages through a script, keeps their time, and sees that nothing it starts is left sounding. */
 export class PythonFunction {
   private readonly runner: Runner;
-  private readonly owed = new Owed();
+  private readonly noteOffs = new ScriptNoteOffs();
   private readonly stalls = new Stalls();
   private readonly calls = new Map<Job, Call>();
   private newest: Call | undefined;
@@ -77,10 +77,10 @@ export class PythonFunction {
       this.queue({ input, timing, arrivedMs, cameWhileLoading, done: input === pieces.at(-1) ? done : undefined });
   }
 
-  /** Whatever is sounding is for the outlet and the ports to end. */
+  /** Whatever is sounding is for the timed output and the ports to end. */
   cancel(): void {
     this.runner.cancel();
-    this.owed.clear();
+    this.noteOffs.clear();
     for (const job of [...this.calls.keys()]) this.finish(job);
     if (!this.hasRunSinceStop || !this.runner.isLoaded) return;
     this.hasRunSinceStop = false;
@@ -150,8 +150,8 @@ export class PythonFunction {
     const cause = holdOf(input.midi)?.key;
     for (const { msg, midi, delayMs } of results) {
       const timed = { ...msg, timing: { origin, due: due + durationMs + delayMs, latency: latency + durationMs } };
-      const hold = marksOf(msg).oneShot ? undefined : holdOf(midi);
-      if (hold) this.owed.follow(timed, hold, cause);
+      const hold = metadataOf(msg).oneShot ? undefined : holdOf(midi);
+      if (hold) this.noteOffs.follow(timed, hold, cause);
       this.events.pass(timed);
     }
   }
@@ -172,7 +172,7 @@ export class PythonFunction {
   }
 
   private release(key?: number, dueMs = this.options.clock.nowMs()): TimedMessage[] {
-    const endings = this.owed.settle(dueMs + this.options.durationMs, key);
+    const endings = this.noteOffs.settle(dueMs + this.options.durationMs, key);
     for (const msg of endings) this.events.pass(msg);
     return endings;
   }

@@ -4,7 +4,7 @@ import type { NotePlan } from "../instruments/string-planner";
 import type { NoteMessage } from "../../midi/message";
 import type { SongEvent } from "../../midi/song";
 import { transposedNote } from "../player/transpose";
-import type { Show } from "./show-setup";
+import type { ShowSetup } from "./show-setup";
 
 /** One written note, and what the robot makes of it. */
 export interface BassNote {
@@ -44,7 +44,7 @@ function unplanned({ note }: NoteMessage, on: number, off: number): BassNote {
 }
 
 /** The part as the player would send it, with a row for each note. What never ends is ended by the song. */
-function sent({ events, durationMs }: Part, { transpose, tempoPercent }: Show): (SongEvent & { row?: BassNote })[] {
+function sent({ events, durationMs }: Part, { transpose, tempoPercent }: ShowSetup): (SongEvent & { row?: BassNote })[] {
   const keys = new HeldKeys<Key>();
   return events.map(({ atMs, message }) => {
     for (const key of keys.endedBy(message, atMs)) key.row.off = atMs;
@@ -56,7 +56,7 @@ function sent({ events, durationMs }: Part, { transpose, tempoPercent }: Show): 
 }
 
 /** Plays a part through the live node's planner, a note at a time. A note's `cutMs` is known only later. */
-export function* playBass(part: Part, show: Show): Generator<BassNote> {
+export function* playBass(part: Part, show: ShowSetup): Generator<BassNote> {
   const { profile, ...options } = show.strings;
   const planner = new PartPlanner<BassNote | undefined>(profile, options);
   const ringing = new Map<number, BassNote>();

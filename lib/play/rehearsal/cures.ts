@@ -1,7 +1,7 @@
 /** Finds the smallest changes that cure a song, by rehearsing each. */
 import { type BassNote, isLost, type Part, playBass } from "./bass";
 import { playDrums } from "./drums";
-import type { Show } from "./show-setup";
+import type { ShowSetup } from "./show-setup";
 
 /** The settings to use, by their names on `midi-player` and `mechbass-dispatch`. */
 export type Change = { transpose: number } | { tempoPercent: number } | { lookaheadMs: number; rescue: true };
@@ -18,12 +18,12 @@ export interface Cure {
 const FREE_LOOKAHEAD_MS = 1500;
 const SHIFTS = [1, 2, 3, 4, 5, 6, 7, 12].flatMap((semitones) => [semitones, -semitones]);
 
-function transpositions({ transpose }: Show): Change[] {
+function transpositions({ transpose }: ShowSetup): Change[] {
   return [0, ...SHIFTS].filter((other) => other !== transpose).map((other) => ({ transpose: other }));
 }
 
 /** In steps of 5%, down to half speed. */
-function slowerTempos({ tempoPercent: now }: Show): Change[] {
+function slowerTempos({ tempoPercent: now }: ShowSetup): Change[] {
   const changes = [];
   for (let next = Math.ceil(now / 5) * 5 - 5; next >= Math.max(10, now / 2); next -= 5) {
     changes.push({ tempoPercent: next });
@@ -46,7 +46,7 @@ function best(part: Cure["part"], before: number, changes: Change[], count: Coun
 /** It may stop counting once it is past `most`. */
 type Count = (change: Change, most: number) => number;
 
-export function bassCures(part: Part, show: Show, notes: readonly BassNote[]): Cure[] {
+export function bassCures(part: Part, show: ShowSetup, notes: readonly BassNote[]): Cure[] {
   const isHurt = (note: BassNote): boolean => isLost(note) || note.rescued;
   const foldedNow = notes.filter(({ folded }) => folded).length;
   const hurt: Count = (change, most) => {
@@ -72,7 +72,7 @@ export function bassCures(part: Part, show: Show, notes: readonly BassNote[]): C
   ];
 }
 
-export function drumCures(part: Part, show: Show, before: number): Cure[] {
+export function drumCures(part: Part, show: ShowSetup, before: number): Cure[] {
   const count: Count = (change) => playDrums(part, { ...show, ...change }).filter(({ tooClose }) => tooClose).length;
   return best("drums", before, slowerTempos(show), count);
 }

@@ -1,6 +1,6 @@
 import { DrumMapper } from "../instruments/drum-mapper";
 import type { Part } from "./bass";
-import type { Show } from "./show-setup";
+import type { ShowSetup } from "./show-setup";
 
 export interface DrumHit {
   /** In song ms. */
@@ -13,7 +13,7 @@ export interface DrumHit {
 }
 
 /** Plays a part through the live node's mapper, and follows each arm from drum to drum. */
-export function playDrums({ events }: Part, { drums, armTravelMs, tempoPercent }: Show): DrumHit[] {
+export function playDrums({ events }: Part, { drums, armTravelMs, tempoPercent }: ShowSetup): DrumHit[] {
   const mapper = new DrumMapper(drums);
   const arms = drums.arms.filter(({ enabled }) => enabled).map((arm) => ({ ...arm, atNote: -1, struckMs: -Infinity }));
   return events.flatMap(({ atMs, message }): DrumHit[] => {

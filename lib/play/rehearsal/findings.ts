@@ -6,7 +6,7 @@ import type { Song } from "../../midi/song";
 import { type BassNote, type Part, playBass } from "./bass";
 import { bassCures, type Cure, drumCures } from "./cures";
 import { type DrumHit, playDrums } from "./drums";
-import type { Show } from "./show-setup";
+import type { ShowSetup } from "./show-setup";
 
 const MOST_NOTES = 20_000;
 
@@ -81,7 +81,7 @@ function verdictOn(counts: Findings["counts"]): Findings["verdict"] {
 }
 
 /** What the robots would make of a song, from their open strings. */
-export function findTrouble(song: Song, show: Show): Findings {
+export function findTrouble(song: Song, show: ShowSetup): Findings {
   const parts = findParts(song, show.bassChannel, show.drumChannel);
   const [bassPart, drumPart] = [partOn(song, parts.bassChannel), partOn(song, parts.drumChannel)];
   const [bass, hits] = [[...playBass(bassPart, show)], playDrums(drumPart, show)];

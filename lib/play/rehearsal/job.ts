@@ -1,16 +1,16 @@
 import { readSong } from "../../midi/file";
-import { Songbook } from "../player/song-library";
+import { SongLibrary } from "../player/song-library";
 import { type Rehearsal, rehearse } from "./rehearse";
-import type { Show } from "./show-setup";
+import type { ShowSetup } from "./show-setup";
 
 export interface RehearsalJob {
-  /** A song of the songbook in `folder`, unless `bytes` hold it. */
+  /** A song of the song library in `folder`, unless `bytes` hold it. */
   name: string;
   folder: string;
   bytes?: Uint8Array;
-  show: Show;
+  show: ShowSetup;
 }
 
 export function rehearseSong({ name, folder, bytes, show }: RehearsalJob): Rehearsal {
-  return rehearse(bytes ? readSong(name, bytes) : new Songbook(folder).open(name), show);
+  return rehearse(bytes ? readSong(name, bytes) : new SongLibrary(folder).open(name), show);
 }

@@ -1,7 +1,7 @@
 import type { Song } from "../../midi/song";
 import type { Cure } from "./cures";
 import { type Findings, findTrouble } from "./findings";
-import type { Show } from "./show-setup";
+import type { ShowSetup } from "./show-setup";
 import { cureInWords, findingsInWords, headlineOf } from "./words";
 
 export interface Rehearsal extends Findings {
@@ -14,7 +14,7 @@ export interface Rehearsal extends Findings {
 }
 
 /** Says what the robots cannot play in a song, and what would cure it. */
-export function rehearse(song: Song, show: Show): Rehearsal {
+export function rehearse(song: Song, show: ShowSetup): Rehearsal {
   const findings = findTrouble(song, show);
   return {
     version: 1,

@@ -17,7 +17,7 @@ export interface Playing {
   transpose: number;
 }
 
-export interface Show extends Playing {
+export interface ShowSetup extends Playing {
   strings: StringRobotSetup;
   drums: MapperOptions;
   /** The least time between an arm's hits on two different drums. */

@@ -26,15 +26,15 @@ export class Latencies {
   private readonly arriving = new Map<string, PathLatency>();
   private readonly totals = new Map<string | undefined, number>();
   private readonly delaysAfter = new Map<string, number>();
-  private readonly members: ReadonlyMap<string, Costed>;
+  private readonly playingNodes: ReadonlyMap<string, Costed>;
 
   constructor(
     private readonly wiring: Wiring,
-    members: ReadonlyMap<string, Costed>,
+    playingNodes: ReadonlyMap<string, Costed>,
   ) {
-    this.members = new Map(members);
+    this.playingNodes = new Map(playingNodes);
     // Totals come first, so that paths are never remembered with a total that is only half worked out.
-    for (const { cost } of members.values()) if (cost?.mode === "auto") this.totalOf(cost);
+    for (const { cost } of playingNodes.values()) if (cost?.mode === "auto") this.totalOf(cost);
     this.arriving.clear();
   }
 
@@ -59,7 +59,7 @@ export class Latencies {
     let totalMs = this.totals.get(group);
     if (totalMs !== undefined) return totalMs;
     this.totals.set(group, (totalMs = 0));
-    for (const [id, { cost }] of this.members) {
+    for (const [id, { cost }] of this.playingNodes) {
       if (cost?.mode === "auto" && cost.group === group)
         totalMs = Math.max(totalMs, this.into(id).latencyMs + cost.deviceMs);
     }
@@ -70,7 +70,7 @@ export class Latencies {
   /** Raises a group's total for a path that the wires did not show. Says whether that can settle it. */
   raise(id: string, { group }: Cost, totalMs: number): boolean {
     const behindAFellow = [...this.wiring.upstream(id)].some((other) => {
-      const cost = this.members.get(other)?.cost;
+      const cost = this.playingNodes.get(other)?.cost;
       return other !== id && cost?.mode === "auto" && cost.group === group;
     });
     // Behind a node of its own group, each raise would come back as a need for another.
@@ -90,7 +90,7 @@ export class Latencies {
       for (const target of this.wiring.targetsOf(from)) {
         if (seen.has(target)) continue;
         seen.add(target);
-        const cost = this.members.get(target)?.cost;
+        const cost = this.playingNodes.get(target)?.cost;
         const delayMs = cost ? this.delayOf(cost, latencyMs) : 0;
         longestMs = Math.max(longestMs, delayMs + after(target, latencyMs + delayMs + (cost?.deviceMs ?? 0)));
       }
@@ -108,10 +108,10 @@ export class Latencies {
 
   private outOf(id: string): PathLatency {
     const path = this.into(id);
-    const member = this.members.get(id);
-    if (!member?.cost) return path;
-    const addsMs = this.delayOf(member.cost, path.latencyMs) + member.cost.deviceMs;
-    const slowest = addsMs > (path.slowest?.addsMs ?? 0) ? { label: member.label, addsMs } : path.slowest;
+    const playingNode = this.playingNodes.get(id);
+    if (!playingNode?.cost) return path;
+    const addsMs = this.delayOf(playingNode.cost, path.latencyMs) + playingNode.cost.deviceMs;
+    const slowest = addsMs > (path.slowest?.addsMs ?? 0) ? { label: playingNode.label, addsMs } : path.slowest;
     return { latencyMs: path.latencyMs + addsMs, slowest };
   }
 }

@@ -4,10 +4,10 @@ import type { Clock } from "../../base/time/clock";
 import { DueQueue } from "../../base/time/due-queue";
 import { Carriages } from "./carriages";
 import { type Cost, type Costed, Latencies } from "./latencies";
-import { marksOf } from "./metadata";
+import { metadataOf } from "./metadata";
 import { type NodeConfig, Wiring } from "./wiring";
 
-export interface Member extends Costed {
+export interface PlayingNode extends Costed {
   /** The identity of the device that this node sends to. */
   readonly destination?: string;
   /** Whether its state rests on messages that nodes further on may still have queued. */
@@ -15,12 +15,12 @@ export interface Member extends Costed {
   /** Drops what is queued and releases what is sounding. */
   cancel?(panic: boolean): void;
   /** Whether every note that it has started has also been ended. */
-  owesNothing?(): boolean;
+  hasEndedAllNotes?(): boolean;
   deployed?(): void;
 }
 
 /** What the nodes of one Node-RED share: the clock, the queue, the ports, and knowledge of each other. */
-export class Stage {
+export class Services {
   readonly queue: DueQueue;
   readonly io: IoClient;
   /** The nodes that are telling of a flood. */
@@ -28,7 +28,7 @@ export class Stage {
   /** Told the origin of each message that an output is given. */
   readonly echoListeners = new Set<(originMs: number, isWireFull: boolean) => void>();
   private readonly robots = new Map<string, Carriages>();
-  private readonly members = new Map<string, Member>();
+  private readonly playingNodes = new Map<string, PlayingNode>();
   private readonly firstLiveTake = new Map<string, number>();
   private takes = 1;
   private starts = 0;
@@ -64,25 +64,25 @@ export class Stage {
 
   /** A message whose timing was removed starts anew, as when a looper plays it again. */
   isStraggler(id: string, msg: Record<string, unknown>): boolean {
-    const { take = Infinity } = marksOf(msg);
+    const { take = Infinity } = metadataOf(msg);
     return msg.timing !== undefined && take < (this.firstLiveTake.get(id) ?? 0);
   }
 
-  join(id: string, member: Member): void {
-    this.members.set(id, member);
+  join(id: string, playingNode: PlayingNode): void {
+    this.playingNodes.set(id, playingNode);
     this.view = undefined;
   }
 
-  /** The nodes further on will never get the note-offs that this one owes them, so they stop too. */
+  /** The nodes further on will never get this one's pending note-offs, so they stop too. */
   leave(id: string): void {
-    if (!this.members.get(id)?.owesNothing?.()) this.stop(id);
-    this.members.delete(id);
+    if (!this.playingNodes.get(id)?.hasEndedAllNotes?.()) this.stop(id);
+    this.playingNodes.delete(id);
     this.floods.delete(id);
   }
 
   /** The devices that a node's messages reach. */
   destinationsOf(id: string): string[] {
-    return [...this.wiring.downstream(id)].flatMap((other) => this.members.get(other)?.destination ?? []).sort();
+    return [...this.wiring.downstream(id)].flatMap((other) => this.playingNodes.get(other)?.destination ?? []).sort();
   }
 
   /** Of the string robot behind these devices. They outlast a redeploy, as the robot does. */
@@ -94,25 +94,25 @@ export class Stage {
   }
 
   costOf(id: string): Cost | undefined {
-    return this.members.get(id)?.cost;
+    return this.playingNodes.get(id)?.cost;
   }
 
   /** Cancels a node and all that it feeds, with any planner whose plans were waiting there. */
   stop(id: string): void {
     const { wiring } = this;
     const affected = wiring.downstream(id);
-    const planners = [...this.members]
-      .filter(([, member]) => member.plansAhead)
+    const planners = [...this.playingNodes]
+      .filter(([, playingNode]) => playingNode.plansAhead)
       .map(([other]) => wiring.downstream(other));
     for (const one of affected) {
       for (const fed of planners)
-        if (fed.has(one) && this.members.get(one)?.cancel) fed.forEach((other) => affected.add(other));
+        if (fed.has(one) && this.playingNodes.get(one)?.cancel) fed.forEach((other) => affected.add(other));
     }
     this.cancel([...affected], false);
   }
 
   panic(): void {
-    this.cancel([...this.members.keys()], true);
+    this.cancel([...this.playingNodes.keys()], true);
   }
 
   /** Node-RED itself is starting, so the robots are taken to have just been switched on. */
@@ -129,33 +129,33 @@ export class Stage {
     this.view = undefined;
     const { wiring } = this;
     this.deployedWiring = wiring;
-    for (const id of this.members.keys()) {
+    for (const id of this.playingNodes.keys()) {
       // A note-off may have been on its way along a wire that is now gone.
       if (lostAWire(id, before, wiring)) this.stop(id);
     }
     // A changed node may now treat a note-off otherwise than it did the note-on.
-    for (const id of changedIds) if (!this.members.has(id)) this.stop(id);
-    for (const member of this.members.values()) member.deployed?.();
+    for (const id of changedIds) if (!this.playingNodes.has(id)) this.stop(id);
+    for (const playingNode of this.playingNodes.values()) playingNode.deployed?.();
   }
 
-  /** A member's cost has changed while the flows run, so the delays around it are worked out and checked again. */
+  /** A node's cost has changed while the flows run, so the delays around it are worked out and checked again. */
   costChanged(): void {
     this.view = undefined;
-    for (const member of this.members.values()) if (member.cost) member.deployed?.();
+    for (const playingNode of this.playingNodes.values()) if (playingNode.cost) playingNode.deployed?.();
   }
 
   private cancel(ids: string[], panic: boolean): void {
-    const present = ids.filter((id) => this.members.has(id));
+    const present = ids.filter((id) => this.playingNodes.has(id));
     for (const id of present) this.firstLiveTake.set(id, this.takes + 1);
     // Note-offs sent from here still carry the old take. They are for foreign nodes, and ours pass over them.
-    for (const id of present) this.members.get(id)?.cancel?.(panic);
+    for (const id of present) this.playingNodes.get(id)?.cancel?.(panic);
     this.takes++;
   }
 
   private look(): { wiring: Wiring; latencies: Latencies } {
     if (!this.view) {
       const wiring = new Wiring(this.readFlows());
-      this.view = { wiring, latencies: new Latencies(wiring, this.members) };
+      this.view = { wiring, latencies: new Latencies(wiring, this.playingNodes) };
     }
     return this.view;
   }

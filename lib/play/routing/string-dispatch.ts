@@ -5,9 +5,9 @@ import { Sounding } from "../../midi/sounding";
 import type { Cancel } from "../../base/time/clock";
 import type { Timing } from "../../base/time/timing";
 import type { Carriages } from "./carriages";
-import { marksOf } from "./metadata";
-import type { Message, Outlet } from "./timed-output";
-import type { Stage } from "./services";
+import { metadataOf } from "./metadata";
+import type { Message, TimedOutput } from "./timed-output";
+import type { Services } from "./services";
 
 export type LivePlanner = PartPlanner<{ msg: Message; timing: Timing }>;
 
@@ -27,15 +27,15 @@ export class StringDispatch {
   private wake: { forMs: number; cancel: Cancel } | undefined;
 
   constructor(
-    private readonly stage: Stage,
+    private readonly services: Services,
     private readonly id: string,
     private planner: LivePlanner,
-    private readonly outlet: Outlet,
+    private readonly timedOutput: TimedOutput,
     private readonly planned: (plan: NotePlan, written: number) => void,
   ) {}
 
   get waiting(): number {
-    return this.planner.waiting + this.outlet.waiting;
+    return this.planner.waiting + this.timedOutput.waiting;
   }
 
   play(msg: Message, input: Input, timing: Timing): void {
@@ -46,7 +46,7 @@ export class StringDispatch {
 
   /** For a robot that has just been switched on, and has homed itself. */
   reset(): void {
-    this.stage.stop(this.id);
+    this.services.stop(this.id);
     this.prepare();
     this.planner.assume();
     for (const [channel, fret] of this.planner.frets) this.carriages?.move(channel, fret, this);
@@ -54,14 +54,14 @@ export class StringDispatch {
 
   /** Stops, and carries on with another planner from where the carriages are. */
   replace(planner: LivePlanner): void {
-    this.stage.stop(this.id);
+    this.services.stop(this.id);
     planner.assume(this.planner.frets);
     this.planner = planner;
   }
 
   cancel(): void {
-    this.outlet.cancel();
-    this.planner.rewind(this.stage.clock.nowMs() - this.delayAfterMs);
+    this.timedOutput.cancel();
+    this.planner.rewind(this.services.clock.nowMs() - this.delayAfterMs);
     this.arm();
     this.sounding.release();
     this.lastSendMs = -Infinity;
@@ -76,7 +76,7 @@ export class StringDispatch {
     this.wake?.cancel();
     this.wake = undefined;
     if (nextMs === undefined) return;
-    const cancel = this.stage.queue.add(nextMs + lookaheadMs - Math.min(MARGIN_MS, lookaheadMs), () => {
+    const cancel = this.services.queue.add(nextMs + lookaheadMs - Math.min(MARGIN_MS, lookaheadMs), () => {
       this.wake = undefined;
       this.release(nextMs);
       this.arm();
@@ -93,14 +93,14 @@ export class StringDispatch {
   }
 
   private prepare(): void {
-    const { stage, id, planner } = this;
+    const { services, id, planner } = this;
     if (this.carriages === undefined) {
-      const destinations = stage.destinationsOf(id);
-      this.carriages = destinations.length > 0 ? stage.carriagesOf(destinations) : null;
+      const destinations = services.destinationsOf(id);
+      this.carriages = destinations.length > 0 ? services.carriagesOf(destinations) : null;
       planner.assume(this.carriages?.frets);
     }
-    this.delayAfterMs = stage.latencies.delayAfter(id);
-    const sentMs = stage.clock.nowMs() - this.delayAfterMs;
+    this.delayAfterMs = services.latencies.delayAfter(id);
+    const sentMs = services.clock.nowMs() - this.delayAfterMs;
     planner.settle(sentMs);
     // Taking up another's positions forgets this planner's own notes, so it waits until they are over.
     const isAtRest = this.sounding.isSilent && this.lastSendMs <= sentMs;
@@ -123,10 +123,10 @@ export class StringDispatch {
         ...(cue && { cue: `${this.id}/${cue}` }),
         ...(replaces && { replaces: `${this.id}/${replaces}` }),
       };
-      this.outlet.pass({
+      this.timedOutput.pass({
         ...withMidi(msg, message),
         ...fate,
-        tutti: { ...marksOf(msg), ...cues },
+        tutti: { ...metadataOf(msg), ...cues },
         timing: { origin: timing.origin, due: sendMs, latency: timing.latency + this.planner.latencyMs },
       });
     }

@@ -4,8 +4,8 @@ import { Sounding } from "../../midi/sounding";
 import { Schedule } from "../../base/time/schedule";
 import { startingAt, type Timing } from "../../base/time/timing";
 import { isRecord } from "../../base/words";
-import { marksOf } from "./metadata";
-import type { Stage } from "./services";
+import { metadataOf } from "./metadata";
+import type { Services } from "./services";
 
 export interface Message extends MidiCarrier {
   [property: string]: unknown;
@@ -17,18 +17,18 @@ export type TimedMessage = Message & { timing: Timing };
  * The output of a node that moves `due`. Nodes that keep time get each message at once, and with it all the slack
  * there is. Any other node gets it when it is due, and so sees messages in playing order.
  */
-export class Outlet {
+export class TimedOutput {
   private readonly schedule: Schedule;
   private readonly sounding = new Sounding();
   private lastMidi: Message = {};
   private decided: { wiring: unknown; early: boolean } | undefined;
 
   constructor(
-    private readonly stage: Stage,
+    private readonly services: Services,
     private readonly id: string,
     private readonly send: (msg: Message) => void,
   ) {
-    this.schedule = new Schedule(stage.queue);
+    this.schedule = new Schedule(services.queue);
   }
 
   get waiting(): number {
@@ -37,27 +37,27 @@ export class Outlet {
 
   pass(msg: TimedMessage): void {
     if (this.handsOverEarly()) this.send(msg);
-    else this.schedule.add(msg.timing.due, () => this.deliver(msg), marksOf(msg));
+    else this.schedule.add(msg.timing.due, () => this.deliver(msg), metadataOf(msg));
   }
 
-  /** Drops what is held. Foreign nodes know nothing of a stop, so they are sent the note-offs that they are owed. */
+  /** Drops what is held. Foreign nodes know nothing of a stop, so they are sent their pending note-offs. */
   cancel(): void {
     this.schedule.clear();
-    const timing = startingAt(this.stage.clock.nowMs());
+    const timing = startingAt(this.services.clock.nowMs());
     for (const message of this.sounding.release()) {
-      this.send({ ...inFormOf(this.lastMidi, message), timing, tutti: { take: this.stage.take } });
+      this.send({ ...inFormOf(this.lastMidi, message), timing, tutti: { take: this.services.take } });
     }
   }
 
   private handsOverEarly(): boolean {
-    const { wiring } = this.stage;
+    const { wiring } = this.services;
     if (this.decided?.wiring !== wiring) this.decided = { wiring, early: wiring.leadsOnlyToTimekeepers(this.id) };
     return this.decided.early;
   }
 
   private deliver(msg: Message): void {
     try {
-      for (const message of marksOf(msg).oneShot ? [] : readMidi(msg)) this.sounding.follow(message);
+      for (const message of metadataOf(msg).oneShot ? [] : readMidi(msg)) this.sounding.follow(message);
       this.lastMidi = { ...msg };
     } catch {
       // A delay carries anything, such as a lighting cue. What is not MIDI leaves nothing sounding.

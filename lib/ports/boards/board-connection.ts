@@ -3,7 +3,7 @@ import { Board, type Listening } from "./board";
 import type { OpenLink } from "./link";
 
 /** Where a board is plugged in. It is opened on first use and kept open, because opening resets it for seconds. */
-export class BoardSocket {
+export class BoardConnection {
   /** Set while the board listens, so that one node can start that and another end it. */
   listening: Listening | undefined;
   /** The triggers that it has reported meanwhile. */

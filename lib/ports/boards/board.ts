@@ -1,6 +1,6 @@
 import { parse } from "../../base/schema";
 import type { Clock } from "../../base/time/clock";
-import { Conversation } from "./text-link";
+import { TextLink } from "./text-link";
 import { type BoardError, boardErrors } from "./errors";
 import { type Firmware, handshake } from "./handshake";
 import { Job, type JobPlan } from "./job";
@@ -19,19 +19,19 @@ export class Board {
   private job: Pick<Job<unknown>, "over" | "stop"> | undefined;
 
   private constructor(
-    private readonly conversation: Conversation,
+    private readonly textLink: TextLink,
     readonly firmware: Firmware,
   ) {}
 
   /** `name` starts the sentences of its errors. */
   static async open(openLink: OpenLink, clock: Clock, name = "The board"): Promise<Board> {
-    const conversation = new Conversation(name, clock);
-    return new Board(conversation, await handshake(conversation, openLink));
+    const textLink = new TextLink(name, clock);
+    return new Board(textLink, await handshake(textLink, openLink));
   }
 
   /** Set once the board is lost or closed. Its port is then free, and it must be opened again. */
   get failure(): BoardError | undefined {
-    return this.conversation.failure;
+    return this.textLink.failure;
   }
 
   /** Sends a run of notes. `settings` is checked against `sendSettings`. */
@@ -67,13 +67,13 @@ export class Board {
   /** Stops first, because a board that is only disconnected plays on. */
   async close(): Promise<void> {
     await this.stop();
-    await this.conversation.close();
+    await this.textLink.close();
   }
 
   private begin<Counts>(plan: JobPlan<Counts>): Job<Counts> {
     if (this.failure) throw this.failure;
-    if (this.job && !this.job.over) throw boardErrors.busy(this.conversation.name);
-    const job = new Job(this.conversation, plan);
+    if (this.job && !this.job.over) throw boardErrors.busy(this.textLink.name);
+    const job = new Job(this.textLink, plan);
     this.job = job;
     return job;
   }

@@ -1,4 +1,4 @@
-import type { Conversation } from "./text-link";
+import type { TextLink } from "./text-link";
 import { boardErrors } from "./errors";
 import type { OpenLink } from "./link";
 import { FIRMWARE_VERSION, HELLO, parseGreeting, STOP } from "./protocol";
@@ -15,19 +15,19 @@ export interface Firmware {
 }
 
 /** Opens the link, and waits for the firmware to greet. A board that was not reset is stopped and asked. */
-export async function handshake(conversation: Conversation, openLink: OpenLink): Promise<Firmware> {
-  const { name, watchdog } = conversation;
+export async function handshake(textLink: TextLink, openLink: OpenLink): Promise<Firmware> {
+  const { name, watchdog } = textLink;
   let heard = "";
   let outcome: Firmware | undefined;
   let wake = (): void => undefined;
 
-  // The hearer comes first, because the greeting may arrive before the opening has finished.
-  conversation.hear({
+  // The handler comes first, because the greeting may arrive before the opening has finished.
+  textLink.hear({
     line(line) {
       const fields = parseGreeting(line)?.fields;
       if (!fields) heard = line;
       else if (fields.get("version") !== String(FIRMWARE_VERSION)) {
-        conversation.fail(boardErrors.wrongVersion(name, fields.get("version")));
+        textLink.fail(boardErrors.wrongVersion(name, fields.get("version")));
       } else {
         outcome = { version: FIRMWARE_VERSION, board: fields.get("board") ?? "other" };
         wake();
@@ -36,21 +36,21 @@ export async function handshake(conversation: Conversation, openLink: OpenLink):
     ticks: () => (heard ||= "."),
     failed: () => wake(),
   });
-  await conversation.open(openLink);
+  await textLink.open(openLink);
 
-  for (let tries = 0; !outcome && !conversation.failure && tries <= HELLO_TRIES; tries++) {
+  for (let tries = 0; !outcome && !textLink.failure && tries <= HELLO_TRIES; tries++) {
     await new Promise<void>((resolve) => {
       wake = resolve;
       watchdog.wait(tries === 0 ? RESET_MS : HELLO_MS, resolve);
-      if (tries > 0) conversation.say(STOP + HELLO);
+      if (tries > 0) textLink.say(STOP + HELLO);
     });
   }
-  conversation.hear(undefined);
-  if (outcome && !conversation.failure) return outcome;
+  textLink.hear(undefined);
+  if (outcome && !textLink.failure) return outcome;
 
-  heard ||= conversation.unfinishedLine;
+  heard ||= textLink.unfinishedLine;
   const error =
-    conversation.failure ?? (heard ? boardErrors.wrongSketch(name, heard) : boardErrors.neverAnswered(name));
-  await conversation.close();
+    textLink.failure ?? (heard ? boardErrors.wrongSketch(name, heard) : boardErrors.neverAnswered(name));
+  await textLink.close();
   throw error;
 }

@@ -1,4 +1,4 @@
-import type { Conversation, Hearer } from "./text-link";
+import type { TextLink, LineHandler } from "./text-link";
 import { type BoardError, boardErrors } from "./errors";
 import { parseGreeting, parseReply, type Reply, STOP } from "./protocol";
 
@@ -13,7 +13,7 @@ export interface JobPlan<Counts> {
 }
 
 /** One command, from "started" through its ticks to "done". */
-export class Job<Counts> implements Hearer {
+export class Job<Counts> implements LineHandler {
   readonly started: Promise<void>;
   readonly done: Promise<Counts>;
   private state: "asked" | "running" | "over" = "asked";
@@ -24,7 +24,7 @@ export class Job<Counts> implements Hearer {
   private reject!: (error: BoardError) => void;
 
   constructor(
-    private readonly conversation: Conversation,
+    private readonly textLink: TextLink,
     private readonly plan: JobPlan<Counts>,
   ) {
     this.done = new Promise((resolve, reject) => ([this.resolve, this.reject] = [resolve, reject]));
@@ -34,9 +34,9 @@ export class Job<Counts> implements Hearer {
     });
     // A caller waits for one of the two, and the other's rejection must not end the process.
     this.started.catch(() => undefined);
-    conversation.hear(this);
+    textLink.hear(this);
     this.watch();
-    conversation.say(STOP + plan.command);
+    textLink.say(STOP + plan.command);
   }
 
   get over(): boolean {
@@ -47,18 +47,18 @@ export class Job<Counts> implements Hearer {
     if (!this.over && !this.stopping) {
       this.stopping = true;
       this.watch();
-      this.conversation.say(STOP);
+      this.textLink.say(STOP);
     }
     return this.done;
   }
 
   line(line: string): void {
-    const { name } = this.conversation;
+    const { name } = this.textLink;
     const reply = parseReply(line);
     if (this.state === "running") {
       const counts = reply.word === "done" ? this.plan.counts(reply) : undefined;
       if (counts) this.finish(() => this.resolve(counts));
-      else this.conversation.fail(parseGreeting(line) ? boardErrors.restarted(name) : boardErrors.garbled(name, line));
+      else this.textLink.fail(parseGreeting(line) ? boardErrors.restarted(name) : boardErrors.garbled(name, line));
     } else if (reply.word === "refused") this.failed(boardErrors.refused(name, reply.fields.get("reason")));
     // Anything else before the start is left over from the handshake.
     else if (reply.word === "started") {
@@ -85,14 +85,14 @@ export class Job<Counts> implements Hearer {
 
   private finish(settle: () => void): void {
     this.state = "over";
-    this.conversation.hear(undefined);
+    this.textLink.hear(undefined);
     settle();
   }
 
   private watch(): void {
-    const { conversation } = this;
+    const { textLink } = this;
     const waitMs = ANSWER_MS + (this.state === "running" && !this.stopping ? this.plan.quietMs : 0);
-    if (waitMs === Infinity) conversation.watchdog.clear();
-    else conversation.watchdog.wait(waitMs, () => conversation.fail(boardErrors.fellSilent(conversation.name)));
+    if (waitMs === Infinity) textLink.watchdog.clear();
+    else textLink.watchdog.wait(waitMs, () => textLink.fail(boardErrors.fellSilent(textLink.name)));
   }
 }

@@ -5,20 +5,20 @@ import type { ByteLink, OpenLink } from "./link";
 import { Watchdog } from "../../base/time/watchdog";
 
 /** Whoever is waiting for the board. */
-export interface Hearer {
+export interface LineHandler {
   line(line: string): void;
   ticks(count: number): void;
   failed(error: BoardError): void;
 }
 
-/** A link as lines of text, with one hearer at a time. Its first failure is final, and lets the port go. */
-export class Conversation {
+/** A link as lines of text, with one handler at a time. Its first failure is final, and lets the port go. */
+export class TextLink {
   readonly watchdog: Watchdog;
   private readonly reader = new LineReader(
-    (line) => this.hearer?.line(line),
-    (count) => this.hearer?.ticks(count),
+    (line) => this.handler?.line(line),
+    (count) => this.handler?.ticks(count),
   );
-  private hearer: Hearer | undefined;
+  private handler: LineHandler | undefined;
   private link: ByteLink | undefined;
   private ended: BoardError | undefined;
   private released: Promise<void> | undefined;
@@ -46,9 +46,9 @@ export class Conversation {
     if (this.ended) await this.release();
   }
 
-  hear(hearer: Hearer | undefined): void {
+  hear(handler: LineHandler | undefined): void {
     this.watchdog.clear();
-    this.hearer = hearer;
+    this.handler = handler;
   }
 
   say(text: string): void {
@@ -58,10 +58,10 @@ export class Conversation {
   fail(error: BoardError): void {
     if (this.ended) return;
     this.ended = error;
-    const { hearer } = this;
+    const { handler } = this;
     this.hear(undefined);
     void this.release();
-    hearer?.failed(error);
+    handler?.failed(error);
   }
 
   async close(): Promise<void> {

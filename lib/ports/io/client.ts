@@ -5,7 +5,7 @@ import type { Clock } from "../../base/time/clock";
 import { FRESH_MS } from "../../base/time/stalls";
 import type { Timing } from "../../base/time/timing";
 import { Watchdog } from "../../base/time/watchdog";
-import { Debts } from "./pending-note-offs";
+import { PendingNoteOffs } from "./pending-note-offs";
 import type { Direction, PortSpec } from "../port-spec";
 import type { Handling, Link, LinkEvents, PortEvent, Report } from "./protocol";
 
@@ -45,7 +45,7 @@ export class IoClient {
   private restarting = false;
   private readonly users = new Map<number, User>();
   private readonly closing = new Map<number, () => void>();
-  private readonly debts = new Debts();
+  private readonly pendingNoteOffs = new PendingNoteOffs();
   private readonly watchdog: Watchdog;
   private longestBytes = 0;
   private lastId = 0;
@@ -97,7 +97,7 @@ export class IoClient {
       latencyMs: trace === undefined ? undefined : timing.latency,
     });
     user.handedOver += weightOf(bytes);
-    if (!oneShot) this.debts.follow(user.port.identity, message);
+    if (!oneShot) this.pendingNoteOffs.follow(user.port.identity, message);
     this.longestBytes = Math.max(this.longestBytes, bytes.length);
     if (this.watchdog.isWaiting) return;
     this.watchdog.wait(LONGEST_SILENCE_MS + this.longestBytes * CABLE_MS_PER_BYTE, () =>
@@ -106,8 +106,8 @@ export class IoClient {
   }
 
   private attach(id: number, { port, direction }: User): void {
-    const owed = direction === "out" ? this.debts.collect(port.identity) : [];
-    this.link?.request({ op: "attach", id, port, direction, owed });
+    const pendingEndings = direction === "out" ? this.pendingNoteOffs.collect(port.identity) : [];
+    this.link?.request({ op: "attach", id, port, direction, pendingEndings });
   }
 
   private start(): void {
@@ -130,7 +130,7 @@ export class IoClient {
   private lose(cause: string): void {
     this.link = undefined;
     this.watchdog.clear();
-    this.debts.fallDue();
+    this.pendingNoteOffs.fallDue();
     for (const finish of this.closing.values()) finish();
     if (this.users.size === 0) return;
     const reason = `Tutti's I/O process ended (${cause}), and the notes it had queued are lost. It is being restarted.`;

@@ -14,13 +14,13 @@ const LOOK_EVERY_MS = 2;
 
 interface Turn {
   owner: object;
-  /** `isNeedless` says that a later message in the line sets the same level. */
+  /** `isNeedless` says that a later message in the queue sets the same level. */
   go(isNeedless: boolean): void;
   level: string | undefined;
 }
 
-/** The way out to one device, which its senders share. It outlasts them, and so does what they owe the device. */
-export class Line {
+/** The way out to one device, which its senders share. It outlasts them, and so do their pending note-offs. */
+export class DeviceOutput {
   /** Those of this port alone. */
   readonly stalls = new Stalls();
   private turns: Turn[] = [];
@@ -29,7 +29,7 @@ export class Line {
   private cancelLook: Cancel | undefined;
   private freeAtMs = -Infinity;
   private readonly endings = new Map<number, { bytes: readonly number[]; atMs: number }>();
-  private readonly owed: (readonly number[])[] = [];
+  private readonly pendingEndings: (readonly number[])[] = [];
 
   constructor(
     readonly connection: Connection,
@@ -56,7 +56,7 @@ export class Line {
     const key = endedBy(message);
     if (key === undefined) this.endings.delete(holdOf(message)?.key ?? NaN);
     else if (this.isOpen) this.endings.set(key, { bytes, atMs });
-    else this.owed.push(bytes);
+    else this.pendingEndings.push(bytes);
     if (baud === undefined) return 0;
     const behindMs = Math.max(0, this.freeAtMs - atMs);
     this.freeAtMs = atMs + Math.min(MOST_BEHIND_MS, behindMs + (bytes.length * BITS_PER_BYTE * 1000) / baud);
@@ -83,20 +83,20 @@ export class Line {
   }
 
   /** Keeps endings until the port is open. */
-  owe(endings: (readonly number[])[]): void {
-    this.owed.push(...endings);
+  addEndings(endings: (readonly number[])[]): void {
+    this.pendingEndings.push(...endings);
   }
 
   /** Call it when the port's state has changed, before anything else is written. */
   settle(): void {
     if (this.isOpen) {
-      for (const bytes of this.owed.splice(0)) {
+      for (const bytes of this.pendingEndings.splice(0)) {
         this.write(bytes);
         this.wrote(bytes, decode(bytes), undefined);
       }
     } else if (this.connection.state.state === "down") {
       const sinceMs = this.clock.nowMs() - UNNOTICED_MS;
-      for (const { bytes, atMs } of this.endings.values()) if (atMs >= sinceMs) this.owed.push(bytes);
+      for (const { bytes, atMs } of this.endings.values()) if (atMs >= sinceMs) this.pendingEndings.push(bytes);
       this.endings.clear();
     }
   }
@@ -114,7 +114,7 @@ export class Line {
     else this.lookLater();
   }
 
-  /** At a port that is down, the line moves too: its messages are dropped. */
+  /** At a port that is down, the queue moves too: its messages are dropped. */
   private get canMove(): boolean {
     return this.connection.state.state !== "opening" && !this.connection.isBusy;
   }

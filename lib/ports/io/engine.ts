@@ -2,7 +2,7 @@ import type { Clock } from "../../base/time/clock";
 import { DueQueue } from "../../base/time/due-queue";
 import { HeadStart } from "../../base/time/head-start";
 import { Connection, type Listener } from "./connection";
-import { Line } from "./device-output";
+import { DeviceOutput } from "./device-output";
 import { cableBaud, type Direction, type PortSpec } from "../port-spec";
 import type { Report, Request } from "./protocol";
 import { Receiver } from "./receiver";
@@ -21,7 +21,7 @@ export interface EngineParts {
 }
 
 interface Attachment {
-  line: Line;
+  output: DeviceOutput;
   listener: Listener;
   end: Sender | Receiver;
 }
@@ -30,7 +30,7 @@ interface Attachment {
 export class Engine {
   readonly queue: DueQueue;
   private readonly time: Timekeeping;
-  private readonly lines = new Map<string, Line>();
+  private readonly outputs = new Map<string, DeviceOutput>();
   private readonly attachments = new Map<number, Attachment>();
 
   constructor(private readonly parts: EngineParts) {
@@ -51,41 +51,41 @@ export class Engine {
   /** Releases every note and closes every port. */
   async close(): Promise<void> {
     await Promise.all([...this.attachments.keys()].map((id) => this.detach(id)));
-    await Promise.all([...this.lines.values()].map(({ connection }) => connection.settled()));
+    await Promise.all([...this.outputs.values()].map(({ connection }) => connection.settled()));
   }
 
-  private attach({ id, port, direction, owed }: Request & { op: "attach" }): void {
+  private attach({ id, port, direction, pendingEndings }: Request & { op: "attach" }): void {
     const { chores, report, unread } = this.parts;
-    const line = this.lineTo(port, direction);
+    const output = this.outputTo(port, direction);
     const tell: Listener = (event) => report({ id, ...event });
-    line.owe(owed);
-    const { baud = port.baud } = line.connection;
+    output.addEndings(pendingEndings);
+    const { baud = port.baud } = output.connection;
     if (port.kind === "serial" && baud !== port.baud) {
       const reason = `"${port.address}" is already open at ${baud} baud. Give both of its ports one rate.`;
       tell({ event: "state", state: "down", brief: "two baud rates", reason });
       return;
     }
     const end =
-      direction === "out" ? new Sender(line, cableBaud(port), this.time, tell) : new Receiver(chores, unread, tell);
+      direction === "out" ? new Sender(output, cableBaud(port), this.time, tell) : new Receiver(chores, unread, tell);
     const listener: Listener = (event) => end.hear(event);
-    this.attachments.set(id, { line, listener, end });
-    line.connection.join(listener, port);
+    this.attachments.set(id, { output, listener, end });
+    output.connection.join(listener, port);
   }
 
-  private lineTo(port: PortSpec, direction: Direction): Line {
+  private outputTo(port: PortSpec, direction: Direction): DeviceOutput {
     // The operating system treats a device's input and output as two ports.
     const key = port.kind === "os" || port.kind === "virtual" ? `${direction} ${port.identity}` : port.identity;
     const { openTransport, chores } = this.parts;
-    const line = this.lines.get(key) ?? new Line(new Connection(openTransport, chores, port, direction), chores);
-    this.lines.set(key, line);
-    return line;
+    const output = this.outputs.get(key) ?? new DeviceOutput(new Connection(openTransport, chores, port, direction), chores);
+    this.outputs.set(key, output);
+    return output;
   }
 
   private async detach(id: number): Promise<void> {
     const attachment = this.attachments.get(id);
     this.attachments.delete(id);
     attachment?.end.close();
-    await attachment?.line.connection.leave(attachment.listener);
+    await attachment?.output.connection.leave(attachment.listener);
     this.parts.report({ id, event: "detached" });
   }
 }

@@ -5,7 +5,7 @@ import { encode, type MidiMessage } from "../../midi/message";
  * The ending of every note, pedal and bend that each device has ever been sent. If the engine dies, its record of what
  * is sounding dies with it, and these are sent instead.
  */
-export class Debts {
+export class PendingNoteOffs {
   private readonly endings = new Map<string, Map<number, MidiMessage>>();
   private due = new Set<string>();
 

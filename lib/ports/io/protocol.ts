@@ -3,7 +3,7 @@ import type { Cues } from "../../base/time/schedule";
 import type { Direction, PortSpec } from "../port-spec";
 
 export interface Handling extends Cues {
-  /** A drum hit, which is owed no note-off. */
+  /** A drum hit, which needs no note-off. */
   oneShot?: boolean;
   /** Asks to be told exactly when the message left. */
   stamped?: boolean;
@@ -23,8 +23,8 @@ export interface Outgoing extends Handling {
 }
 
 export type Request =
-  /** `owed` ends what an engine that died may have left sounding. */
-  | { op: "attach"; id: number; port: PortSpec; direction: Direction; owed: number[][] }
+  /** `pendingEndings` ends what an engine that died may have left sounding. */
+  | { op: "attach"; id: number; port: PortSpec; direction: Direction; pendingEndings: number[][] }
   | ({ op: "send"; id: number } & Outgoing)
   | { op: "cancel"; id: number; panic: boolean }
   | { op: "detach"; id: number };

@@ -1,4 +1,4 @@
-import { FloodGate } from "../../midi/queue-limiter";
+import { QueueLimiter } from "../../midi/queue-limiter";
 import { decode } from "../../midi/message";
 import type { Clock } from "../../base/time/clock";
 import { Throttle } from "../../base/time/throttle";
@@ -9,7 +9,7 @@ const REPORT_EVERY_MS = 250;
 
 /** One node's input. It passes on no more than Node-RED can take, and says how much it has dropped. */
 export class Receiver {
-  private readonly gate: FloodGate;
+  private readonly limiter: QueueLimiter;
   private readonly drops: Throttle<void>;
 
   constructor(
@@ -17,18 +17,18 @@ export class Receiver {
     unread: () => number,
     private readonly tell: Listener,
   ) {
-    this.gate = new FloodGate(clock, unread);
+    this.limiter = new QueueLimiter(clock, unread);
     this.drops = new Throttle(clock, REPORT_EVERY_MS, (_, dropped) => tell({ event: "flood", dropped }));
   }
 
   /** Real-time path. */
   hear(event: PortEvent): void {
-    if (event.event !== "input" || this.gate.admits() || this.gate.spares(decode(event.bytes))) this.tell(event);
+    if (event.event !== "input" || this.limiter.admits() || this.limiter.spares(decode(event.bytes))) this.tell(event);
     else this.drops.offer();
   }
 
   close(): void {
-    this.gate.open();
+    this.limiter.open();
     this.drops.cancel();
   }
 }

@@ -9,7 +9,7 @@ import { Schedule } from "../../base/time/schedule";
 import type { Stalls } from "../../base/time/stalls";
 import { Throttle } from "../../base/time/throttle";
 import type { Listener } from "./connection";
-import type { Line } from "./device-output";
+import type { DeviceOutput } from "./device-output";
 import { NOTHING_YET, type Outgoing, type PortEvent } from "./protocol";
 import { Tracer } from "./tracer";
 
@@ -37,7 +37,7 @@ export class Sender {
 
   /** `baud` is the rate of the cable that the port has, or may have. */
   constructor(
-    private readonly line: Line,
+    private readonly output: DeviceOutput,
     private readonly baud: number | undefined,
     private readonly time: Timekeeping,
     private readonly tell: Listener,
@@ -61,50 +61,50 @@ export class Sender {
   hear(event: PortEvent): void {
     if (event.event !== "state") return;
     this.tell(event);
-    this.line.settle();
+    this.output.settle();
     // A device that was unplugged in mid-note never got its note-off.
     this.release();
-    // The other senders on this line release their notes first, or they might end one that has only just begun.
-    queueMicrotask(() => this.line.move());
+    // The other senders on this output release their notes first, or they might end one that has only just begun.
+    queueMicrotask(() => this.output.move());
   }
 
   cancel(panic: boolean): void {
     this.schedule.clear();
-    this.line.forget(this);
+    this.output.forget(this);
     this.inLine = 0;
     this.release();
-    if (panic && this.line.isOpen) for (const message of PANIC_MESSAGES) this.line.write(encode(message));
+    if (panic && this.output.isOpen) for (const message of PANIC_MESSAGES) this.output.write(encode(message));
     this.countsChanged.offer();
   }
 
   close(): void {
     this.cancel(false);
-    this.line.owe(this.sounding.release().map(encode));
+    this.output.addEndings(this.sounding.release().map(encode));
     this.countsChanged.cancel();
     this.tracer.close();
   }
 
   private release(): void {
-    if (!this.line.isOpen) return;
+    if (!this.output.isOpen) return;
     for (const message of this.sounding.release()) {
       const bytes = encode(message);
-      this.line.write(bytes);
-      this.line.wrote(bytes, message, this.baud);
+      this.output.write(bytes);
+      this.output.wrote(bytes, message, this.baud);
       this.tracer.released(bytes);
     }
   }
 
   /** Real-time path. */
   private cameDue(outgoing: Outgoing, message: MidiMessage): void {
-    if (!this.line.isBlocked) {
+    if (!this.output.isBlocked) {
       this.deliver(outgoing, message, this.time.queue.stalls, false);
       return;
     }
     const weight = weightOf(outgoing.bytes);
     this.inLine += weight;
-    this.line.wait(this, message, (isNeedless) => {
+    this.output.wait(this, message, (isNeedless) => {
       this.inLine -= weight;
-      this.deliver(outgoing, message, this.line.stalls, isNeedless);
+      this.deliver(outgoing, message, this.output.stalls, isNeedless);
     });
   }
 
@@ -113,11 +113,11 @@ export class Sender {
     const { expectedMs, stamped } = outgoing;
     const nowMs = this.time.queue.clock.nowMs();
     stalls.notice(expectedMs, nowMs);
-    if (!this.line.isOpen) this.counts.dropped++;
+    if (!this.output.isOpen) this.counts.dropped++;
     // A measurement goes by when each message left, and counts on every one.
     else if (stamped || !stalls.isStale(expectedMs, nowMs)) this.write(outgoing, message);
     else if (setsOffSound(message)) this.counts.stale += Number(startsNote(message));
-    else if (!isNeedless && !(this.sounding.endsNothing(message) && this.line.hasEnded(message)))
+    else if (!isNeedless && !(this.sounding.endsNothing(message) && this.output.hasEnded(message)))
       this.write(outgoing, message);
     this.countsChanged.offer();
   }
@@ -127,8 +127,8 @@ export class Sender {
     const { bytes, dueMs, originMs } = outgoing;
     const { counts, time } = this;
     const atMs = outgoing.stamped ? time.chores.nowMs() : undefined;
-    const soundsAtMs = time.headStart.timed(() => this.line.write(bytes));
-    const behindMs = this.line.wrote(bytes, message, this.baud);
+    const soundsAtMs = time.headStart.timed(() => this.output.write(bytes));
+    const behindMs = this.output.wrote(bytes, message, this.baud);
     this.tracer.sent(outgoing, soundsAtMs);
     if (!outgoing.oneShot) this.sounding.follow(message);
     counts.sent++;

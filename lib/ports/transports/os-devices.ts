@@ -1,7 +1,7 @@
 import type { Cancel } from "../../base/time/clock";
 import type { Direction, PortSpec } from "../port-spec";
 import { alsaLinks } from "./alsa-links";
-import { countOf, Roster } from "./os-names";
+import { countOf, PortNames } from "./os-names";
 import { type Handle, portNames } from "./rtmidi";
 import { PortError } from "./transport";
 
@@ -14,7 +14,7 @@ export function unplugged({ address }: PortSpec): PortError {
 
 /** The system's MIDI devices in one direction. It remembers which is which, across replugs and deploys. */
 export class Devices {
-  private readonly roster = new Roster();
+  private readonly names = new PortNames();
   /** How many ports the system listed under the very name of this one. When one goes, nothing says which it was. */
   private readonly lookalikes = new WeakMap<PortSpec, number>();
 
@@ -50,16 +50,16 @@ export class Devices {
 
   private look(handle: Handle): string[] {
     const names = portNames(handle);
-    this.roster.update(names);
+    this.names.update(names);
     return names;
   }
 
   private locate(handle: Handle, port: PortSpec): { index: number; systemName: string; names: string[] } {
     const names = this.look(handle);
-    const index = this.roster.find(port.address);
+    const index = this.names.find(port.address);
     const systemName = names[index];
     if (systemName === undefined) {
-      const found = this.roster.choices().map((name) => `"${name}"`);
+      const found = this.names.choices().map((name) => `"${name}"`);
       const hint = found.length > 0 ? `Plug it in, or choose one of ${found.join(", ")}.` : "Plug it in.";
       throw new PortError("port not found", `There is no MIDI device called "${port.address}". ${hint}`);
     }

@@ -22,7 +22,7 @@ interface Seat {
  * Which port has which name. A second device of one name is "name #2". Each keeps its name while it stays plugged in,
  * wherever it moves in the system's list, and one that arrives takes the first name that its model has left free.
  */
-export class Roster {
+export class PortNames {
   private readonly seats: Seat[] = [];
   private systemNames: readonly string[] = [];
 

@@ -3,7 +3,7 @@ import { eventLoopClock } from "../../base/time/clock";
 import type { Direction, PortSpec } from "../port-spec";
 import { AlsaPacer } from "./alsa-pacer";
 import { Devices, unplugged } from "./os-devices";
-import { Roster } from "./os-names";
+import { PortNames } from "./os-names";
 import { VirtualPorts } from "./os-virtual";
 import { createHandle, type Handle, loadRtMidi, portNames } from "./rtmidi";
 import { type OpenTransport, PortError, type TransportEvents } from "./transport";
@@ -16,7 +16,7 @@ interface Opened {
 export async function listOsPorts(direction: Direction): Promise<string[]> {
   const handle = await createHandle(loadRtMidi, direction);
   try {
-    return new Roster().update(portNames(handle)).choices();
+    return new PortNames().update(portNames(handle)).choices();
   } finally {
     handle.destroy();
   }

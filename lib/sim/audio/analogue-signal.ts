@@ -3,7 +3,7 @@ import { lowPass, REACH } from "../../audio/between-samples";
 import type { Edge } from "../../midi/uart";
 
 /** Adds the voltage from frame `first` on to `out`. It is asked for each stretch once, in order. */
-export type Line = (first: number, out: Float32Array) => void;
+export type AnalogueSignal = (first: number, out: Float32Array) => void;
 
 export interface Sound {
   atMs: number;
@@ -13,7 +13,7 @@ export interface Sound {
 }
 
 /** `sounds` are in the order in which they begin. */
-export function soundsLine(sounds: Sound[], sampleRate: number): Line {
+export function signalOfSounds(sounds: Sound[], sampleRate: number): AnalogueSignal {
   const perMs = sampleRate / 1000;
   let next = 0;
   let sounding: Sound[] = [];
@@ -28,10 +28,10 @@ export function soundsLine(sounds: Sound[], sampleRate: number): Line {
   };
 }
 
-/** A line for each channel's sounds, which may be in any order. */
-export function linesOf(channels: Sound[][], sampleRate: number): Line[] {
+/** A signal for each channel's sounds, which may be in any order. */
+export function signalsOf(channels: Sound[][], sampleRate: number): AnalogueSignal[] {
   const byStart = (a: Sound, b: Sound): number => a.atMs - b.atMs;
-  return channels.map((sounds) => soundsLine(sounds.toSorted(byStart), sampleRate));
+  return channels.map((sounds) => signalOfSounds(sounds.toSorted(byStart), sampleRate));
 }
 
 const FINE = 64;
@@ -49,7 +49,7 @@ function filteredStep(t: number): number {
   return below + (above - below) * (place % 1);
 }
 
-/** A logic line that is high from `fromMs` to `toMs`, band-limited. */
+/** A logic signal that is high from `fromMs` to `toMs`, band-limited. */
 export function pulse(fromMs: number, toMs: number, height: number, sampleRate: number): Sound {
   const perMs = sampleRate / 1000;
   const leadMs = REACH / perMs;
@@ -80,13 +80,13 @@ export function struck(atMs: number, level: number, frequencyHz: number, decayMs
 }
 
 /** A capacitor in series: a first-order high-pass filter. */
-export function coupled(line: Line, cornerHz: number, sampleRate: number): Line {
-  if (cornerHz === 0) return line;
+export function coupled(signal: AnalogueSignal, cornerHz: number, sampleRate: number): AnalogueSignal {
+  if (cornerHz === 0) return signal;
   const k = Math.tan((Math.PI * cornerHz) / sampleRate);
   let [lastIn, lastOut] = [0, 0];
   return (first, out) => {
     const through = new Float32Array(out.length);
-    line(first, through);
+    signal(first, through);
     for (let i = 0; i < out.length; i++) {
       const sample = through[i] ?? 0;
       lastOut = (sample - lastIn + (1 - k) * lastOut) / (1 + k);

@@ -3,7 +3,7 @@ import { WavWriter } from "../../audio/wav/writer";
 import type { Progress } from "../../base/jobs/progress";
 import { clamp } from "../../base/numbers";
 import { seededNormal } from "../../base/random";
-import { coupled, type Line } from "./analogue-signal";
+import { coupled, type AnalogueSignal } from "./analogue-signal";
 
 const COUPLING_HZ = 5;
 
@@ -14,16 +14,16 @@ export interface Card {
 }
 
 /** A simulated sound card: AC-coupled, noisy, and clipping at full scale. Its file is marked as simulated. */
-export function recordLines(
+export function recordSignals(
   path: string,
-  lines: Line[],
+  signals: AnalogueSignal[],
   frames: number,
   { sampleRate, noiseDb, seed }: Card,
   progress: Progress,
 ): void {
-  const inputs = lines.map((line) => coupled(line, COUPLING_HZ, sampleRate));
+  const inputs = signals.map((signal) => coupled(signal, COUPLING_HZ, sampleRate));
   const [normal, noise] = [seededNormal(seed + 7919), 10 ** (noiseDb / 20)];
-  const writer = new WavWriter(path, { sampleRate, channels: lines.length, simulated: true });
+  const writer = new WavWriter(path, { sampleRate, channels: signals.length, simulated: true });
   try {
     for (let first = 0; first < frames; first += STRETCH_FRAMES) {
       const one = new Float32Array(Math.min(STRETCH_FRAMES, frames - first));

@@ -1,13 +1,13 @@
 /** Microphones at simulated instruments, heard by a card with a latency and a clock of its own. */
 import type { ParametersOf } from "./rigs";
-import { type Line, linesOf, struck } from "./analogue-signal";
+import { type AnalogueSignal, signalsOf, struck } from "./analogue-signal";
 import { isChosen } from "./share";
 
 /** A pick that catches the string a second time. */
 const BOUNCE_MS = 70;
 
 /** `strikesMs` are, for each channel, from the start of the take on the computer's clock. */
-export function microphones(parameters: ParametersOf<"microphones">, strikesMs: number[][]): Line[] {
+export function microphones(parameters: ParametersOf<"microphones">, strikesMs: number[][]): AnalogueSignal[] {
   const { cardMs, clockPpm, missPercent, doublePercent, sampleRate } = parameters;
   const channels = strikesMs.map((strikes, channel) =>
     strikes.flatMap((strikeMs, index) => {
@@ -18,5 +18,5 @@ export function microphones(parameters: ParametersOf<"microphones">, strikesMs: 
       return [struck(atMs, 0.5, pitchHz, 3), ...bounce];
     }),
   );
-  return linesOf(channels, sampleRate);
+  return signalsOf(channels, sampleRate);
 }

@@ -1,7 +1,7 @@
 /** Rigs in which someone plays: taps on a drum pad, and strikes of a key. */
 import type { ParametersOf } from "./rigs";
 import { seededNormal } from "../../base/random";
-import { type Line, linesOf, PIN_LEVEL, pulse, type Sound, struck } from "./analogue-signal";
+import { type AnalogueSignal, signalsOf, PIN_LEVEL, pulse, type Sound, struck } from "./analogue-signal";
 import { isChosen } from "./share";
 
 const FIRST_MS = 200;
@@ -44,12 +44,12 @@ export function padEvents(
   return { tapsMs: taps.map(({ atMs }) => atMs), notesMs: after(midiMs), soundsMs: after(audioMs) };
 }
 
-/** With no simulated read board to give `triggers`, the third line has the pulses that a perfect one would. */
-export function pad(parameters: ParametersOf<"pad">, durationMs: number, triggers?: Sound[]): Line[] {
+/** With no simulated read board to give `triggers`, the third channel has the pulses that a perfect one would. */
+export function pad(parameters: ParametersOf<"pad">, durationMs: number, triggers?: Sound[]): AnalogueSignal[] {
   const { sampleRate } = parameters;
   const { tapsMs, soundsMs, notesMs } = padEvents(parameters, durationMs);
   const press = (ms: number): number => 0.6 * Math.sqrt(Math.max(0, Math.sin((Math.PI * ms) / PRESS_MS)));
-  return linesOf(
+  return signalsOf(
     [
       tapsMs.map((atMs) => ({ atMs, lengthMs: PRESS_MS, shape: press })),
       soundsMs.map((atMs) => struck(atMs, 0.6, 440, 10)),
@@ -59,7 +59,7 @@ export function pad(parameters: ParametersOf<"pad">, durationMs: number, trigger
   );
 }
 
-export function keyboard(parameters: ParametersOf<"keyboard">, durationMs: number): Line[] {
+export function keyboard(parameters: ParametersOf<"keyboard">, durationMs: number): AnalogueSignal[] {
   const { latencyMs, sampleRate } = parameters;
   const strikes = gestures(parameters, durationMs - latencyMs);
   // A fingernail's click swells for a moment before its peak, and is over in about 14 ms (Wright, 5.1).
@@ -68,7 +68,7 @@ export function keyboard(parameters: ParametersOf<"keyboard">, durationMs: numbe
     0.4 *
     Math.cos(2 * Math.PI * 1.5 * (ms - swellMs)) *
     Math.exp(ms < swellMs ? (ms - swellMs) / 0.3 : (swellMs - ms) / 2);
-  return linesOf(
+  return signalsOf(
     [
       strikes.map(({ atMs }) => ({ atMs: atMs - swellMs, lengthMs: 20, shape: click })),
       strikes

@@ -2,8 +2,8 @@
 import type { Progress } from "../../base/jobs/progress";
 import type { Edge } from "../../midi/uart";
 import { audioPath } from "./audio-path";
-import { recordLines } from "./card";
-import { type Line, pinSounds, soundsLine } from "./analogue-signal";
+import { recordSignals } from "./card";
+import { type AnalogueSignal, pinSounds, signalOfSounds } from "./analogue-signal";
 import { microphones } from "./microphones";
 import { keyboard, pad } from "./players";
 import { soundModule } from "./sound-module";
@@ -21,10 +21,10 @@ export interface Simulation {
   strikesMs?: number[][];
 }
 
-function linesOf({ rig, pins, strikesMs = [[], []] }: Simulation, durationMs: number, stimulus?: Playable): Line[] {
+function signalsOf({ rig, pins, strikesMs = [[], []] }: Simulation, durationMs: number, stimulus?: Playable): AnalogueSignal[] {
   const { sampleRate } = rig.parameters;
-  const pin = (edges: Edge[] = [], restsHigh = false): Line =>
-    soundsLine(pinSounds(edges, restsHigh, sampleRate), sampleRate);
+  const pin = (edges: Edge[] = [], restsHigh = false): AnalogueSignal =>
+    signalOfSounds(pinSounds(edges, restsHigh, sampleRate), sampleRate);
   switch (rig.name) {
     case "audio-path":
       return audioPath(rig.parameters, stimulus);
@@ -35,7 +35,7 @@ function linesOf({ rig, pins, strikesMs = [[], []] }: Simulation, durationMs: nu
     case "boards":
       return [pin(pins?.sendTrigger), pin(pins?.readTrigger)];
     case "sound-module":
-      return [pin(pins?.sendTrigger), soundsLine(soundModule(pins?.sent ?? [], rig.parameters), sampleRate)];
+      return [pin(pins?.sendTrigger), signalOfSounds(soundModule(pins?.sent ?? [], rig.parameters), sampleRate)];
     case "microphones":
       return microphones(rig.parameters, strikesMs);
     case "midi-line":
@@ -52,7 +52,7 @@ export function simulateTake(simulation: Simulation, progress: Progress): void {
     if (durationMs > LONGEST_SIMULATION_MS)
       throw new Error(`A simulated take may last ${LONGEST_SIMULATION_MS / 60_000} minutes at most.`);
     const frames = Math.max(1, Math.round((durationMs * sampleRate) / 1000));
-    recordLines(plan.path, linesOf(simulation, durationMs, stimulus), frames, rig.parameters, progress);
+    recordSignals(plan.path, signalsOf(simulation, durationMs, stimulus), frames, rig.parameters, progress);
   } finally {
     stimulus?.close();
   }

@@ -1,7 +1,7 @@
-import { byteMs, decodeLine, type Edge, MIDI_BAUD } from "../../midi/uart";
+import { byteMs, decodeUart, type Edge, MIDI_BAUD } from "../../midi/uart";
 import type { Device, TimedByte } from "./devices";
 import { loadImage } from "./image";
-import { Line } from "./wire";
+import { Wire } from "./wire";
 import { Mega } from "./mega";
 import type { Role } from "./messages";
 import { routeThrough } from "./route";
@@ -29,8 +29,8 @@ const QUIET_MS = 50;
 export class Bench {
   private readonly flash = loadImage();
   private readonly boards: Partial<Record<Role, Mega>> = {};
-  private readonly routed = new Line();
-  private readonly fed = new Line();
+  private readonly routed = new Wire();
+  private readonly fed = new Wire();
   private route = routeThrough("cable", this.routed);
   private recording: Recording | undefined;
   private timeMs = 0;
@@ -127,7 +127,7 @@ export class Bench {
     this.advance(QUIET_MS - SETTLE_MS);
     const { startMs, ...edges } = this.recording;
     this.recording = undefined;
-    const sent = decodeLine(edges.midiOut, baud).bytes.map(({ byte, endMs }) => ({ byte, atMs: endMs }));
+    const sent = decodeUart(edges.midiOut, baud).bytes.map(({ byte, endMs }) => ({ byte, atMs: endMs }));
     return { durationMs: this.timeMs - startMs, ...edges, sent };
   }
 

@@ -1,7 +1,7 @@
 import { USB_BAUD } from "../../ports/boards/link";
 import { type Edge, FRAME_BITS, toEdges } from "../../midi/uart";
 import { Core, CYCLES_PER_MS } from "./core";
-import { Line } from "./wire";
+import { Wire } from "./wire";
 import { Timer0 } from "./timer0";
 import { Usart, USART0, USART3 } from "./usart";
 import type { RxPin } from "./usart-receiver";
@@ -16,7 +16,7 @@ const PIN_14: Pin = [0x105, 1 << 1];
 /** All times are the bench's. */
 export interface MegaWiring {
   /** What drives pin 15. Any of the lines can pull it low. */
-  midiIn: readonly Line[];
+  midiIn: readonly Wire[];
   midiOut(edge: Edge): void;
   trigger(edge: Edge): void;
   usb(byte: number, endMs: number): void;
@@ -25,7 +25,7 @@ export interface MegaWiring {
 /** An Arduino Mega 2560 at exactly 16 MHz, with no bootloader. It has the pins and peripherals that the sketch uses. */
 export class Mega {
   private readonly core: Core;
-  private readonly usbIn = new Line();
+  private readonly usbIn = new Wire();
 
   constructor(
     flash: Uint16Array,
@@ -78,7 +78,7 @@ export class Mega {
     return (atMs - this.bootMs) * CYCLES_PER_MS;
   }
 
-  private rxPin(lines: readonly Line[]): RxPin {
+  private rxPin(lines: readonly Wire[]): RxPin {
     return {
       isHigh: (cycle) => {
         const atMs = this.toMs(cycle);

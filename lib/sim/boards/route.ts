@@ -1,7 +1,7 @@
 import { byteMs, type Edge, MIDI_BAUD } from "../../midi/uart";
 import { UartReceiver } from "../../midi/uart-receiver";
 import type { Device } from "./devices";
-import type { Line } from "./wire";
+import type { Wire } from "./wire";
 
 /** The way from the send board's MIDI out to the read board's MIDI in. */
 export interface Route {
@@ -10,7 +10,7 @@ export interface Route {
   advance(untilMs: number): void;
 }
 
-export function routeThrough(device: Device, to: Line): Route {
+export function routeThrough(device: Device, to: Wire): Route {
   if (device === "cable") return { edge: (edge) => to.add(edge), advance: () => undefined };
   return new UartReceiver(MIDI_BAUD, ({ byte, endMs }) => {
     for (const out of device.receive({ byte, atMs: endMs })) {

@@ -1,7 +1,7 @@
 import { byteMs, type Edge, toEdges } from "../../midi/uart";
 
 /** A wire that rests high. It holds its edges in order of time, including those still to come. */
-export class Line {
+export class Wire {
   private edges: Edge[] = [];
   private freeMs = -Infinity;
 

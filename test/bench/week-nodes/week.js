@@ -5,7 +5,7 @@ const { Engine } = require("../../../dist/lib/ports/io/engine");
 const { simulatedTransports } = require("../../../dist/lib/sim/devices/transport");
 const { decode } = require("../../../dist/lib/midi/message");
 const { Sounding } = require("../../../dist/lib/midi/sounding");
-const { stageOf, useMachinery } = require("../../../dist/nodes/shared/services");
+const { servicesOf, useClockAndEngine } = require("../../../dist/nodes/shared/services");
 const { VirtualClock } = require("../../support/virtual-clock");
 
 const clock = new VirtualClock();
@@ -30,7 +30,7 @@ async function openTransport(port, direction, events) {
 /** Neither side hears the other in the middle of its own work. */
 const across = (deliver) => (value) => void clock.setTimer(clock.nowMs(), () => deliver(value));
 
-useMachinery({
+useClockAndEngine({
   clock,
   startEngine(events) {
     engine = new Engine({ clock, chores: clock, openTransport, report: across(events.report), unread: () => 0 });
@@ -56,13 +56,13 @@ module.exports = (RED) =>
         globalThis.gc();
         hours.push({ sent, heapMb: process.memoryUsage().heapUsed / 2 ** 20 });
       }
-      const stage = stageOf(RED);
+      const services = servicesOf(RED);
       RED.nodes.eachNode(({ id, type }) => type === "show-control" && RED.nodes.getNode(id).receive({ topic: "stop" }));
       await pass(10);
       const stuck = sounding.flatMap((notes) => notes.release()).length;
       writeFileSync(
         `${config.file}.new`,
-        JSON.stringify({ hours, stuck, queued: stage.queue.size + engine.queue.size }),
+        JSON.stringify({ hours, stuck, queued: services.queue.size + engine.queue.size }),
       );
       renameSync(`${config.file}.new`, config.file);
       // The ports can close only while time passes.

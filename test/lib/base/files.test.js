@@ -4,11 +4,11 @@ const fs = require("node:fs");
 const { homedir } = require("node:os");
 const { join } = require("node:path");
 const { mock } = require("node:test");
-const { RecordingShelf } = require("../../../dist/lib/audio/recordings/store");
+const { RecordingStore } = require("../../../dist/lib/audio/recordings/store");
 const { readArguments } = require("../../../dist/lib/app/command/arguments");
 const { plainName } = require("../../../dist/lib/base/file-names");
 const { writeWhole } = require("../../../dist/lib/base/files");
-const { Songbook } = require("../../../dist/lib/play/player/song-library");
+const { SongLibrary } = require("../../../dist/lib/play/player/song-library");
 const { windowsPython } = require("../../../dist/lib/play/python/script");
 const { scratchFolder } = require("../../support/scratch");
 
@@ -26,12 +26,12 @@ describe("files on other systems", () => {
 
   it("lists no hidden twin that macOS left beside a song or a recording", () => {
     const folder = folderWith("a.mid", "._a.mid", "b.WAV", "._b.WAV", ".DS_Store");
-    assert.deepEqual([new Songbook(folder).list(), new RecordingShelf(folder).list()], [["a.mid"], ["b.WAV"]]);
+    assert.deepEqual([new SongLibrary(folder).list(), new RecordingStore(folder).list()], [["a.mid"], ["b.WAV"]]);
   });
 
   it("takes a backslash in a take's name for a folder", () => {
     const folder = scratchFolder();
-    assert.equal(new RecordingShelf(folder).pathForTake(new Date(), "", "run\\one"), join(folder, "run", "one.wav"));
+    assert.equal(new RecordingStore(folder).pathForTake(new Date(), "", "run\\one"), join(folder, "run", "one.wav"));
   });
 
   it("reads a ~ that the shell left as the home folder", () => {

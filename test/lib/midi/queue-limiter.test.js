@@ -1,15 +1,15 @@
 const assert = require("node:assert/strict");
-const { FloodGate, weightOf } = require("../../../dist/lib/midi/queue-limiter");
+const { QueueLimiter, weightOf } = require("../../../dist/lib/midi/queue-limiter");
 const { control, off, on } = require("../../support/midi");
 const { VirtualClock } = require("../../support/virtual-clock");
 
 describe("the queue limit", () => {
   function rig() {
     const state = { clock: new VirtualClock(), waiting: 0 };
-    const gate = new FloodGate(state.clock, () => state.waiting);
+    const limiter = new QueueLimiter(state.clock, () => state.waiting);
     const offer = (message, times = 1) =>
-      Array.from({ length: times }).filter(() => gate.admits() || gate.spares(message));
-    return Object.assign(state, { gate, admitted: (...args) => offer(...args).length });
+      Array.from({ length: times }).filter(() => limiter.admits() || limiter.spares(message));
+    return Object.assign(state, { limiter, admitted: (...args) => offer(...args).length });
   }
 
   it("shuts at 100,000 waiting, and opens a second after a tenth of them has gone", () => {

@@ -1,8 +1,8 @@
 const assert = require("node:assert/strict");
 const { readdirSync, readFileSync, statSync, writeFileSync } = require("node:fs");
 const { join } = require("node:path");
-const { Brake } = require("../../../../dist/lib/app/access/guess-limiter");
-const { Doorkeeper } = require("../../../../dist/lib/app/access/authenticator");
+const { GuessLimiter } = require("../../../../dist/lib/app/access/guess-limiter");
+const { Authenticator } = require("../../../../dist/lib/app/access/authenticator");
 const { hashPassword, removePasswords, savePasswords, takePasswords } = require("../../../../dist/lib/app/access/passwords");
 const { PASSWORDS } = require("../../../support/access");
 const { scratchFolder } = require("../../../support/scratch");
@@ -10,9 +10,9 @@ const { VirtualClock } = require("../../../support/virtual-clock");
 
 const DAY_MS = 86_400_000;
 
-describe("the doorkeeper", () => {
+describe("the authenticator", () => {
   let hashed, folder, clock;
-  const open = (options) => Doorkeeper.open({ folder, nowMs: clock.nowMs, dateMs: clock.nowMs, ...options });
+  const open = (options) => Authenticator.open({ folder, nowMs: clock.nowMs, dateMs: clock.nowMs, ...options });
   const logIn = async (keeper, role) => keeper.logIn(await keeper.attempt(PASSWORDS[role], "a"));
 
   before(async () => {
@@ -27,7 +27,7 @@ describe("the doorkeeper", () => {
     const first = await open();
     const tokens = [await logIn(first, "editor"), await logIn(first, "operator")];
     const keeper = await open();
-    const roles = () => tokens.map((token) => keeper.passFor(token)?.role);
+    const roles = () => tokens.map((token) => keeper.grantFor(token)?.role);
     clock.advance(30 * DAY_MS - 1);
     assert.deepEqual(roles(), ["editor", "operator"]);
     clock.advance(1);
@@ -46,11 +46,11 @@ describe("the doorkeeper", () => {
 
   it("ends only the logins whose password has changed", async () => {
     const keeper = await open();
-    const passes = [keeper.passFor(await logIn(keeper, "editor")), keeper.passFor(await logIn(keeper, "operator"))];
+    const passes = [keeper.grantFor(await logIn(keeper, "editor")), keeper.grantFor(await logIn(keeper, "operator"))];
     savePasswords(folder, { ...hashed, operator: await hashPassword("another one") });
     keeper.reload();
     assert.deepEqual(
-      passes.map((pass) => pass.holds()),
+      passes.map((grant) => grant.holds()),
       [true, false],
     );
   });
@@ -81,7 +81,7 @@ describe("the doorkeeper", () => {
     removePasswords(folder);
     for (const keeper of keepers) keeper.reload();
     assert.deepEqual(
-      keepers.map((keeper) => keeper.passFor(undefined)?.role),
+      keepers.map((keeper) => keeper.grantFor(undefined)?.role),
       ["editor", undefined],
     );
   });
@@ -96,7 +96,7 @@ describe("the doorkeeper", () => {
       writeFileSync(join(folder, "passwords.json"), contents);
       await assert.rejects(open(), problem);
       assert.throws(() => keeper.reload(), /passwords\.json.*set the passwords again/);
-      assert.equal(keeper.passFor(undefined), undefined);
+      assert.equal(keeper.grantFor(undefined), undefined);
     }
   });
 
@@ -111,14 +111,14 @@ describe("the doorkeeper", () => {
   });
 });
 
-describe("the brake", () => {
+describe("the guess limiter", () => {
   function guessesInAnHour(addressAt) {
     const clock = new VirtualClock();
-    const brake = new Brake(clock.nowMs);
+    const limiter = new GuessLimiter(clock.nowMs);
     let [guesses, othersWaitedMs] = [0, 0];
     for (let second = 0; second < 3600; second++, clock.advance(1000)) {
-      for (; brake.waitMs(addressAt(guesses)) === 0; guesses++) brake.wrong(addressAt(guesses));
-      othersWaitedMs += brake.waitMs("the tablet");
+      for (; limiter.waitMs(addressAt(guesses)) === 0; guesses++) limiter.wrong(addressAt(guesses));
+      othersWaitedMs += limiter.waitMs("the tablet");
     }
     return { guesses, othersWaitedMs };
   }

@@ -1,6 +1,6 @@
 const assert = require("node:assert/strict");
 const { browserHosts, hostNames, isLoopback } = require("../../../../dist/lib/app/access/addresses");
-const { isFromElsewhere, isOwnHost } = require("../../../../dist/lib/app/access/cross-site");
+const { isCrossSite, isOwnHost } = require("../../../../dist/lib/app/access/cross-site");
 const { isDashboard } = require("../../../../dist/lib/app/access/site");
 
 function sorts(test, yes, no) {
@@ -41,7 +41,7 @@ describe("the rules of access", () => {
   it("tell another website by any one of its marks", () => {
     const own = "http://192.0.2.1:1880";
     sorts(
-      (headers) => isFromElsewhere({ host: "192.0.2.1:1880", ...headers }),
+      (headers) => isCrossSite({ host: "192.0.2.1:1880", ...headers }),
       [
         { origin: "null" },
         { origin: "http://192.0.2.1" },

@@ -4,7 +4,7 @@ const { join } = require("node:path");
 const { comparisonOf } = require("../../../../dist/lib/app/lab/comparison");
 const { meterOf } = require("../../../../dist/lib/app/lab/meters");
 const { Runs } = require("../../../../dist/lib/app/lab/runs");
-const { sheetOf } = require("../../../../dist/lib/app/lab/run-summary");
+const { runSummaryOf } = require("../../../../dist/lib/app/lab/run-summary");
 const { wiringNoteOf } = require("../../../../dist/lib/app/lab/wiring-note");
 const { scratchFolder } = require("../../../support/scratch");
 
@@ -25,9 +25,9 @@ const chartsOf = ({ sections }) => sections.flatMap(({ charts }) => charts);
 
 describe("what the Lab page shows", () => {
   it("compares runs by condition, with no difference where one lacks it", () => {
-    const sheet = comparisonOf(run({ a: 2, b: 3, dead: null }), run({ b: 4.5, a: 1, c: 9, dead: 1 }, true));
+    const summary = comparisonOf(run({ a: 2, b: 3, dead: null }), run({ b: 4.5, a: 1, c: 9, dead: 1 }, true));
     assert.deepEqual(
-      sheet.table.rows.map(([label, , a, b, difference]) => [label, a, b, difference]),
+      summary.table.rows.map(([label, , a, b, difference]) => [label, a, b, difference]),
       [
         ["total, gear a", "2.000", "1.000", "-1.000"],
         ["total, gear b", "3.000", "4.500", "+1.500"],
@@ -36,7 +36,7 @@ describe("what the Lab page shows", () => {
       ],
     );
     assert.deepEqual(
-      chartsOf(sheet).map((chart) => chart.includes("(B is simulated)") && !chart.includes("NaN")),
+      chartsOf(summary).map((chart) => chart.includes("(B is simulated)") && !chart.includes("NaN")),
       [true, true, true],
     );
     assert.match(comparisonOf(run({ a: 1 }), run({ b: 1 })).warnings[0], /no condition in common/);
@@ -44,17 +44,17 @@ describe("what the Lab page shows", () => {
 
   it("keeps names as text in every chart", () => {
     const named = run({ '"><script>': 1, b: 2 });
-    const charts = [...chartsOf(sheetOf(named)), ...chartsOf(comparisonOf(named, named))].join();
+    const charts = [...chartsOf(runSummaryOf(named)), ...chartsOf(comparisonOf(named, named))].join();
     assert.ok(charts.includes("&lt;script&gt;") && !charts.includes("<script"));
   });
 
   it("gives only a listed run's own files, and does not misread a newer format", async () => {
-    const [runs, shelf] = [new Runs(), scratchFolder()];
-    mkdirSync(join(shelf, "one"));
-    for (const file of ["report.html", "results.json"]) writeFileSync(join(shelf, "one", file), '{"version":99}');
-    const [{ id, verdict }] = (await runs.list([shelf, shelf])).runs;
+    const [runs, store] = [new Runs(), scratchFolder()];
+    mkdirSync(join(store, "one"));
+    for (const file of ["report.html", "results.json"]) writeFileSync(join(store, "one", file), '{"version":99}');
+    const [{ id, verdict }] = (await runs.list([store, store])).runs;
     assert.match(verdict.text, /newer version/);
-    assert.equal(runs.file(id, "trials.csv").path, join(shelf, "one", "trials.csv"));
+    assert.equal(runs.file(id, "trials.csv").path, join(store, "one", "trials.csv"));
     assert.throws(() => runs.file(id, "../one/report.html"), /no such file/);
     assert.throws(() => runs.file("one", "report.html"), /no such run/);
   });

@@ -1,6 +1,6 @@
 const assert = require("node:assert/strict");
 const { envelopes } = require("../../../../dist/lib/audio/recordings/envelope");
-const { STRETCH_FRAMES, Tape } = require("../../../../dist/lib/audio/recordings/reader");
+const { STRETCH_FRAMES, RecordingReader } = require("../../../../dist/lib/audio/recordings/reader");
 const { ENCODINGS, saved, times, uniform, wav } = require("../../../support/signals");
 
 describe("envelopes", () => {
@@ -16,8 +16,8 @@ describe("envelopes", () => {
         ["RIFX", 7],
       ]) {
         const blocks = { first: 5, frames, count: Math.ceil((channels[1].length - 5) / frames) };
-        const [{ lows, highs }] = Tape.play([saved(wav(channels, { encoding, kind }))], (tape) =>
-          envelopes(tape, [1], blocks),
+        const [{ lows, highs }] = RecordingReader.play([saved(wav(channels, { encoding, kind }))], (reader) =>
+          envelopes(reader, [1], blocks),
         );
         const each = (pick) =>
           times(blocks.count, (i) => pick(...channels[1].slice(5 + i * frames, 5 + (i + 1) * frames)));

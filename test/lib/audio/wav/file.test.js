@@ -1,7 +1,7 @@
 const assert = require("node:assert/strict");
 const { dirname, join } = require("node:path");
 const { openRecording } = require("../../../../dist/lib/audio/recordings/survey");
-const { Tape } = require("../../../../dist/lib/audio/recordings/reader");
+const { RecordingReader } = require("../../../../dist/lib/audio/recordings/reader");
 const { UNSCALED } = require("../../../../dist/lib/audio/wav/decode");
 const { WavFile } = require("../../../../dist/lib/audio/wav/file");
 const { assertTimes } = require("../../../support/detect");
@@ -127,7 +127,7 @@ describe("reading WAV", () => {
     const stepWith = (validBits) => {
       const bytes = wav(SAMPLES, { encoding: "i32", extensible: true });
       bytes.writeUInt16LE(validBits, 38);
-      return Tape.play([saved(bytes)], (tape) => tape.stepOf(0));
+      return RecordingReader.play([saved(bytes)], (reader) => reader.stepOf(0));
     };
     assert.deepEqual([16, 20, 32, 0].map(stepWith), [2 ** -15, 2 ** -19, 2 ** -23, 2 ** -23]);
   });

@@ -1,16 +1,16 @@
 const assert = require("node:assert/strict");
 const { readdirSync } = require("node:fs");
 const { join } = require("node:path");
-const { Songbook } = require("../../../../dist/lib/play/player/song-library");
+const { SongLibrary } = require("../../../../dist/lib/play/player/song-library");
 const { songFile } = require("../../../support/midi");
 const { scratchFolder } = require("../../../support/scratch");
 
-describe("the songbook", () => {
+describe("the song library", () => {
   const song = (ms) => songFile([[ms, 0x90, 60, 1]]);
 
   it("keeps songs inside its folder, and never over another", () => {
     const data = scratchFolder();
-    const book = new Songbook(join(data, "songs"));
+    const book = new SongLibrary(join(data, "songs"));
     assert.deepEqual(book.list(), []);
     const added = [
       ["../tune.mid", 1],
@@ -28,7 +28,7 @@ describe("the songbook", () => {
   });
 
   it("keeps nothing that it cannot play", () => {
-    const book = new Songbook(scratchFolder());
+    const book = new SongLibrary(scratchFolder());
     assert.throws(() => book.add("notes.mid", Buffer.from("hello")), /not a MIDI file/);
     assert.deepEqual(book.list(), []);
   });

@@ -3,7 +3,7 @@ const { EventEmitter } = require("node:events");
 const { mock } = require("node:test");
 const { linksIn } = require("../../../../dist/lib/ports/transports/alsa-links");
 const { osTransports } = require("../../../../dist/lib/ports/transports/os");
-const { Roster } = require("../../../../dist/lib/ports/transports/os-names");
+const { PortNames } = require("../../../../dist/lib/ports/transports/os-names");
 const { VirtualClock } = require("../../../support/virtual-clock");
 
 const settle = () => new Promise(setImmediate);
@@ -37,10 +37,10 @@ describe("the system's MIDI ports", () => {
 
   it("names ports so that they survive a replug and stay distinct", () => {
     const names = ["UM:UM 1 24:0", "UM:UM 1 28:0", "IAC Bus 1"];
-    const roster = new Roster().update(names);
-    assert.deepEqual(roster.choices(), ["UM:UM 1", "UM:UM 1 #2", "IAC Bus 1"]);
+    const portNames = new PortNames().update(names);
+    assert.deepEqual(portNames.choices(), ["UM:UM 1", "UM:UM 1 #2", "IAC Bus 1"]);
     assert.deepEqual(
-      ["UM:UM 1 #2", "UM:UM 1 99:0", "UM:UM 1 28:0", "UM"].map((name) => roster.find(name)),
+      ["UM:UM 1 #2", "UM:UM 1 99:0", "UM:UM 1 28:0", "UM"].map((name) => portNames.find(name)),
       [1, 0, 1, -1],
     );
   });
@@ -71,8 +71,8 @@ describe("the system's MIDI ports", () => {
   });
 
   it("keeps each of two devices its name, whichever is replugged and wherever it lands", () => {
-    const roster = new Roster();
-    const found = (...names) => ["Robot", "Robot #2"].map((name) => names[roster.update(names).find(name)]);
+    const portNames = new PortNames();
+    const found = (...names) => ["Robot", "Robot #2"].map((name) => names[portNames.update(names).find(name)]);
     assert.deepEqual(found("Robot 24:0", "Robot 28:0"), ["Robot 24:0", "Robot 28:0"]);
     assert.deepEqual(found("Robot 28:0"), [undefined, "Robot 28:0"]);
     assert.deepEqual(found("Robot 28:0", "Robot 32:0"), ["Robot 32:0", "Robot 28:0"]);
@@ -82,10 +82,10 @@ describe("the system's MIDI ports", () => {
   it("finds ALSA's virtual card under another card number, by its old name and by its new one", () => {
     const card = (n) => [0, 1].map((device) => `Virtual Raw MIDI ${n}-${device}:VirMIDI ${n}-${device}`);
     const listed = (n) => card(n).map((name, device) => `${name} ${16 + 4 * n + device}:0`);
-    for (const roster of [new Roster(), new Roster().update(listed(0))]) {
-      roster.update(listed(3));
+    for (const portNames of [new PortNames(), new PortNames().update(listed(0))]) {
+      portNames.update(listed(3));
       assert.deepEqual(
-        [...card(0), ...card(3)].map((name) => roster.find(name)),
+        [...card(0), ...card(3)].map((name) => portNames.find(name)),
         [0, 1, 0, 1],
       );
     }
@@ -151,7 +151,7 @@ describe("the system's MIDI ports", () => {
 
   it("does not offer RtMidi's own ports", () => {
     const names = ["RtMidi Output Client:RtMidi Output 128:0", "RtMidi Input Client:Tutti 129:0"];
-    assert.deepEqual(new Roster().update(names).choices(), ["RtMidi Input Client:Tutti"]);
+    assert.deepEqual(new PortNames().update(names).choices(), ["RtMidi Input Client:Tutti"]);
   });
 
   it("reads a port's links from ALSA's table", () => {

@@ -1,5 +1,5 @@
 const assert = require("node:assert/strict");
-const { decodeLine } = require("../../../../dist/lib/midi/uart");
+const { decodeUart } = require("../../../../dist/lib/midi/uart");
 const { assertWithin, poweredBench } = require("../../../support/bench");
 
 /** How far each trigger is from a grid through the first. */
@@ -53,7 +53,7 @@ describe("the firmware as the send board", () => {
         const { midiOut } = rig.take(`bytes output=${output} baud=${baud} hex=55`);
         assertWithin((((midiOut[8].atMs - midiOut[0].atMs) / 8) * baud) / 1000, 0.99, 1.01);
         const take = rig.take(`send output=${output} baud=${baud} count=10`, `baud=${baud}`);
-        const { messages, faults } = decodeLine(take.midiOut, baud);
+        const { messages, faults } = decodeUart(take.midiOut, baud);
         assert.deepEqual([messages.length, faults, take.readCounts.noteOns], [10, [], 5]);
       }
     });
@@ -61,7 +61,7 @@ describe("the firmware as the send board", () => {
 
   it("goes from one way of sending to another with no stray edge", () => {
     for (const output of ["bit-bang", "uart", "software-serial", "uart", "bit-bang"]) {
-      const { messages, faults } = decodeLine(rig.take(`bytes output=${output} hex=903C7F`).midiOut);
+      const { messages, faults } = decodeUart(rig.take(`bytes output=${output} hex=903C7F`).midiOut);
       assert.deepEqual([messages.map(({ bytes }) => bytes), faults], [[[0x90, 0x3c, 0x7f]], []]);
     }
   });

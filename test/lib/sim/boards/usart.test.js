@@ -1,6 +1,6 @@
 const assert = require("node:assert/strict");
 const { BaudClock } = require("../../../../dist/lib/sim/boards/baud-clock");
-const { Line } = require("../../../../dist/lib/sim/boards/wire");
+const { Wire } = require("../../../../dist/lib/sim/boards/wire");
 const { UsartReceiver } = require("../../../../dist/lib/sim/boards/usart-receiver");
 const { UsartTransmitter } = require("../../../../dist/lib/sim/boards/usart-transmitter");
 
@@ -43,7 +43,7 @@ describe("the emulated USART", () => {
       [true, 1024 + 9 * 512 + 5 * 64],
       [false, 1024 + 9 * 512 + 9 * 32],
     ]) {
-      const line = new Line();
+      const line = new Wire();
       line.send(0xa5, 31_250, 1000 / 16_000);
       const receiver = receiverOn(line, doubleSpeed);
       receiver.advance(cycle - 1);
@@ -54,7 +54,7 @@ describe("the emulated USART", () => {
   });
 
   it("holds two unread bytes and the latest", () => {
-    const line = new Line();
+    const line = new Wire();
     for (const byte of [1, 2, 3, 4, 5]) line.send(byte, 31_250, 1);
     const receiver = receiverOn(line, true);
     receiver.advance(1e6);
@@ -62,7 +62,7 @@ describe("the emulated USART", () => {
   });
 
   it("ignores a spike", () => {
-    const line = new Line();
+    const line = new Wire();
     line.add({ atMs: 1, high: false });
     line.add({ atMs: 1.008, high: true });
     const receiver = receiverOn(line, true);
