@@ -32,7 +32,13 @@ export interface NodeRed {
 
 const before = (own: unknown, ours: unknown): unknown[] => [ours, own].flat().filter((f) => typeof f === "function");
 
-export function protect(RED: NodeRed, server: Server, settings: Settings, keeper: Authenticator, names: string[]): Site {
+export function protect(
+  RED: NodeRed,
+  server: Server,
+  settings: Settings,
+  keeper: Authenticator,
+  names: string[],
+): Site {
   const { httpAdminRoot, httpNodeRoot, httpAdminCors, httpNodeCors, adminAuth } = settings;
   const site: Site = {
     editor: httpAdminRoot || undefined,

@@ -26,4 +26,7 @@ const quantiles = sizes.map((n) => {
   return shares.map((share) => Number(quantileOfSorted(dips, share).toFixed(4)));
 });
 
-writeFileSync(new URL("../lib/measure/stats/dip-table.json", import.meta.url), JSON.stringify({ sizes, shares, quantiles }));
+writeFileSync(
+  new URL("../lib/measure/stats/dip-table.json", import.meta.url),
+  JSON.stringify({ sizes, shares, quantiles }),
+);

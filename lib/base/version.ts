@@ -3,5 +3,6 @@ import { join } from "node:path";
 
 /** This file runs from dist/lib/base. */
 export function packageVersion(): string {
-  return (JSON.parse(readFileSync(join(__dirname, "..", "..", "..", "package.json"), "utf8")) as { version: string }).version;
+  return (JSON.parse(readFileSync(join(__dirname, "..", "..", "..", "package.json"), "utf8")) as { version: string })
+    .version;
 }

@@ -4,4 +4,3 @@ export interface Verdict {
   pass: boolean | null;
   text: string;
 }
-

@@ -38,7 +38,8 @@ function plugIn(RED: NodeAPI, config: NodeDef): Arduino & { close(): Promise<voi
           ? `The simulated ${role} board`
           : `The board on ${address}`;
       const connection =
-        connections.get(place) ?? new BoardConnection(simulated ? bench().link(role) : serialLink(address), clock, label);
+        connections.get(place) ??
+        new BoardConnection(simulated ? bench().link(role) : serialLink(address), clock, label);
       connections.set(place, connection);
       return connection;
     },

@@ -15,7 +15,12 @@ export interface Choice {
 }
 
 /** With `isFixed`, the profile was named by a message, and is used as it is. */
-export function calibrated(RED: NodeAPI, { node, services }: NodeContext, given: StringProfile, isFixed: boolean): Choice {
+export function calibrated(
+  RED: NodeAPI,
+  { node, services }: NodeContext,
+  given: StringProfile,
+  isFixed: boolean,
+): Choice {
   const ports = services.destinationsOf(node.id);
   const applied = isFixed ? [] : calibrationStore(RED).applied();
   const chosen = latestFor(applied, given, ports.length > 0 && ports.every(isSimulated));

@@ -45,7 +45,10 @@ export = (RED: NodeAPI): void => {
         const part = loaded && partOf(message, loaded.parts);
         // A copy, because the song's own message is played again on the next loop.
         const payload = message.type === "sysex" ? structuredClone(message) : { ...message };
-        node.send([{ ...carried(), payload, part, timing: startingAt(originMs), tutti: { take: services.take } }, null]);
+        node.send([
+          { ...carried(), payload, part, timing: startingAt(originMs), tutti: { take: services.take } },
+          null,
+        ]);
       },
       progress(progress) {
         showProgress(reporter, progress);

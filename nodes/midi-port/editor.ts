@@ -1,5 +1,11 @@
 import type { PortList } from "../../lib/ports/port-list";
-import { addressProblem, isInterface, isStringRobot, SIMULATED_DEVICES, simulatedName } from "../../lib/ports/port-spec";
+import {
+  addressProblem,
+  isInterface,
+  isStringRobot,
+  SIMULATED_DEVICES,
+  simulatedName,
+} from "../../lib/ports/port-spec";
 import { messageOf } from "../../lib/base/words";
 import { ask, fillSelect, type Option, showRowsBy } from "../shared/editor/forms";
 import { prepareInstrument, saveInstrument } from "../shared/editor/instrument";

@@ -8,4 +8,3 @@ export interface NodeContext {
   services: Services;
   reporter: Reporter;
 }
-

@@ -33,7 +33,9 @@ export function outputsOf(RED: NodeAPI, { node, services }: NodeContext, bass?: 
     },
     totalMs: () => Math.max(0, ...fedBy(ROUTES).map((id) => services.latencies.into(id).latencyMs)),
     latencyMs: (instrument) =>
-      instrument === "bass" ? longestPanMs(outputs.profile()) : total(instrument, (id) => services.costOf(id)?.deviceMs),
+      instrument === "bass"
+        ? longestPanMs(outputs.profile())
+        : total(instrument, (id) => services.costOf(id)?.deviceMs),
     profile: () => setupOf(node, "strings", "")?.profile ?? MECHBASS,
     robots: () => ({
       strings: setupOf(node, "strings", "") ?? { profile: MECHBASS },

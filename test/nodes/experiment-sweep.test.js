@@ -111,7 +111,10 @@ describe("experiment-sweep", () => {
   it("waits for a person before each level, with real gear", async () => {
     const flow = await load(experiment({ kind: "live" }));
     await flow.send("sweep", {});
-    assert.deepEqual([progress(flow).state, progress(flow).text, trackWork(flow)], ["waiting", "Plug in a.", undefined]);
+    assert.deepEqual(
+      [progress(flow).state, progress(flow).text, trackWork(flow)],
+      ["waiting", "Plug in a.", undefined],
+    );
     await flow.send("sweep", { payload: "continue" });
     await answer(flow, 2);
     assert.deepEqual([progress(flow).text, flow.received("trial").length], ["Plug in b.", 2]);

@@ -28,7 +28,11 @@ function reachOf(request: IncomingMessage, site: Site): "all" | "flows' routes" 
   return isOpen || isNamed(origin, site.nodeOrigins) ? "flows' routes" : "nothing";
 }
 
-export async function authorise(request: IncomingMessage, keeper: Authenticator, site: Site): Promise<Admission | Answer> {
+export async function authorise(
+  request: IncomingMessage,
+  keeper: Authenticator,
+  site: Site,
+): Promise<Admission | Answer> {
   const { host, referer, upgrade } = request.headers;
   const path = pathOf(request);
   if (!isOwnHost(host, site.names)) {

@@ -9,7 +9,8 @@ const EACH: Allowance = { atOnce: 5, thenEveryMs: 30_000 };
 /** For a guesser with many addresses. One address cannot use it up. */
 const ALL: Allowance = { atOnce: 30, thenEveryMs: 10_000 };
 
-const waitFor = ({ atOnce, thenEveryMs }: Allowance, penaltyMs: number): number => penaltyMs - (atOnce - 1) * thenEveryMs;
+const waitFor = ({ atOnce, thenEveryMs }: Allowance, penaltyMs: number): number =>
+  penaltyMs - (atOnce - 1) * thenEveryMs;
 
 export class GuessLimiter {
   /** When the wrong guesses so far will all have been forgiven. */

@@ -22,7 +22,10 @@ function cookie({ socket }: IncomingMessage, { cookieName }: Authenticator, toke
 }
 
 /** For tools: `curl -u editor`. A browser is never asked for this, so it never remembers it. */
-export function basicAttempt({ headers, socket }: IncomingMessage, keeper: Authenticator): Promise<Attempt> | undefined {
+export function basicAttempt(
+  { headers, socket }: IncomingMessage,
+  keeper: Authenticator,
+): Promise<Attempt> | undefined {
   const pair = Buffer.from(/^Basic (.+)/i.exec(headers.authorization ?? "")?.[1] ?? "", "base64").toString();
   const role = ROLES.find((each) => pair.startsWith(`${each}:`));
   return role && keeper.attempt(pair.slice(role.length + 1), socket.remoteAddress ?? "", [role]);

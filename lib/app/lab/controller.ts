@@ -77,7 +77,8 @@ export class LabController {
   }
 
   progress(progress: SweepProgress): void {
-    const makesReport = this.catalogueCache.experiments.find(({ view }) => view.id === progress.node)?.makesReport ?? false;
+    const makesReport =
+      this.catalogueCache.experiments.find(({ view }) => view.id === progress.node)?.makesReport ?? false;
     this.activities.progress({ ...progress, text: this.plainly(progress.text) }, makesReport);
     if (!isUnderWay(this.activities.get(progress.node))) void this.refresh();
     this.changed();

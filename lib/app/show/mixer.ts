@@ -44,7 +44,8 @@ export class Mixer {
 
   /** A message that waits for no other instrument. */
   playLive(instrument: Instrument, message: MidiMessage, originMs: number): void {
-    if (this.admits(instrument, message)) this.outputs.send(LIVE_ROUTES[instrument], message, startingAt(originMs), "live");
+    if (this.admits(instrument, message))
+      this.outputs.send(LIVE_ROUTES[instrument], message, startingAt(originMs), "live");
   }
 
   test(instrument: Instrument, nowMs: number): void {

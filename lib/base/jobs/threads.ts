@@ -14,68 +14,67 @@ export interface JobControls {
 
 /** Runs each job in a worker thread. `script` is the threads' entry file, which calls `serveJobs`. */
 export class JobThreads {
-private idle: { worker: Worker; timer: NodeJS.Timeout } | undefined;
+  private idle: { worker: Worker; timer: NodeJS.Timeout } | undefined;
 
-constructor(private readonly script: string) {}
+  constructor(private readonly script: string) {}
 
-/** Aborting ends the thread at once, wherever it is. */
-async run(request: JobRequest, { signal, progress }: JobControls = {}): Promise<unknown> {
-  signal?.throwIfAborted();
-  const worker = this.acquire();
-  let isSound = true;
-  let stopListening = (): void => undefined;
-  try {
-    return await new Promise<unknown>((resolve, reject) => {
-      const onReply = (reply: Reply): void => {
-        if ("progress" in reply) progress?.(reply.progress);
-        else if ("error" in reply) reject(errorFrom(reply.error));
-        else resolve(reply.result);
-      };
-      const onFailure = (error: Error): void => {
-        isSound = false;
-        reject(
-          codeOf(error) === "ERR_WORKER_OUT_OF_MEMORY"
-            ? new Error("There is too much data for the memory. Split it.")
-            : error,
-        );
-      };
-      const onAbort = (): void => onFailure(signal?.reason as Error);
-      worker.on("message", onReply).on("error", onFailure);
-      signal?.addEventListener("abort", onAbort);
-      stopListening = () => {
-        worker.off("message", onReply).off("error", onFailure);
-        signal?.removeEventListener("abort", onAbort);
-      };
-      worker.postMessage(request);
-    });
-  } finally {
-    stopListening();
-    if (isSound as boolean) this.release(worker);
-    else await worker.terminate();
+  /** Aborting ends the thread at once, wherever it is. */
+  async run(request: JobRequest, { signal, progress }: JobControls = {}): Promise<unknown> {
+    signal?.throwIfAborted();
+    const worker = this.acquire();
+    let isSound = true;
+    let stopListening = (): void => undefined;
+    try {
+      return await new Promise<unknown>((resolve, reject) => {
+        const onReply = (reply: Reply): void => {
+          if ("progress" in reply) progress?.(reply.progress);
+          else if ("error" in reply) reject(errorFrom(reply.error));
+          else resolve(reply.result);
+        };
+        const onFailure = (error: Error): void => {
+          isSound = false;
+          reject(
+            codeOf(error) === "ERR_WORKER_OUT_OF_MEMORY"
+              ? new Error("There is too much data for the memory. Split it.")
+              : error,
+          );
+        };
+        const onAbort = (): void => onFailure(signal?.reason as Error);
+        worker.on("message", onReply).on("error", onFailure);
+        signal?.addEventListener("abort", onAbort);
+        stopListening = () => {
+          worker.off("message", onReply).off("error", onFailure);
+          signal?.removeEventListener("abort", onAbort);
+        };
+        worker.postMessage(request);
+      });
+    } finally {
+      stopListening();
+      if (isSound as boolean) this.release(worker);
+      else await worker.terminate();
+    }
   }
-}
 
-private acquire(): Worker {
-  if (!this.idle) {
-    // Running out of memory then ends the thread, and not Node-RED.
-    const resourceLimits = { maxOldGenerationSizeMb: 2048, maxYoungGenerationSizeMb: 12 };
-    return new Worker(this.script, { resourceLimits, execArgv: [] }).on("error", () => undefined);
-  }
-  const { worker, timer } = this.idle;
-  this.idle = undefined;
-  clearTimeout(timer);
-  worker.ref();
-  return worker;
-}
-
-private release(worker: Worker): void {
-  if (this.idle) return void worker.terminate();
-  worker.unref();
-  const timer = setTimeout(() => {
+  private acquire(): Worker {
+    if (!this.idle) {
+      // Running out of memory then ends the thread, and not Node-RED.
+      const resourceLimits = { maxOldGenerationSizeMb: 2048, maxYoungGenerationSizeMb: 12 };
+      return new Worker(this.script, { resourceLimits, execArgv: [] }).on("error", () => undefined);
+    }
+    const { worker, timer } = this.idle;
     this.idle = undefined;
-    void worker.terminate();
-  }, IDLE_MS).unref();
-  this.idle = { worker, timer };
-}
+    clearTimeout(timer);
+    worker.ref();
+    return worker;
+  }
 
+  private release(worker: Worker): void {
+    if (this.idle) return void worker.terminate();
+    worker.unref();
+    const timer = setTimeout(() => {
+      this.idle = undefined;
+      void worker.terminate();
+    }, IDLE_MS).unref();
+    this.idle = { worker, timer };
+  }
 }

@@ -39,5 +39,5 @@ async function run(jobs: Jobs, { name, input }: JobRequest): Promise<void> {
 }
 
 export function serveJobs(jobs: Jobs): void {
-parentPort?.on("message", (request: JobRequest) => void run(jobs, request));
+  parentPort?.on("message", (request: JobRequest) => void run(jobs, request));
 }

@@ -124,7 +124,11 @@ export class CalibrationStore {
 }
 
 /** The latest of `applied` that suits an instrument. A simulated calibration suits only a simulated robot. */
-export function latestFor(applied: StoredCalibration[], instrument: StringProfile, isSimulated: boolean): StoredCalibration | undefined {
+export function latestFor(
+  applied: StoredCalibration[],
+  instrument: StringProfile,
+  isSimulated: boolean,
+): StoredCalibration | undefined {
   return applied.find(
     ({ profile }) => isSameInstrument(profile, instrument) && (isSimulated || !profile.calibration.simulated),
   );

@@ -35,7 +35,9 @@ export class Lookahead {
     const { latencyMs } = this.planner;
     const dampOf = (note?: Written): number => Math.min(note?.endMs ?? Infinity, horizonMs) + latencyMs;
     const stringStates = this.planner.stringStates.map((stringState) =>
-      stringState.dampMs === Infinity ? { ...stringState, dampMs: dampOf(this.playing.get(stringState.number)) } : stringState,
+      stringState.dampMs === Infinity
+        ? { ...stringState, dampMs: dampOf(this.playing.get(stringState.number)) }
+        : stringState,
     );
     const [step, ...later] = this.search.best(
       stringStates,

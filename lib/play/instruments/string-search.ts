@@ -115,8 +115,15 @@ export class StringSearch {
       ((a.pluckMs === b.pluckMs && a.dampMs === b.dampMs) || Math.max(a.dampMs, b.dampMs) < idleBeforeMs);
     for (const path of paths.sort(bestFirst)) {
       const { step } = path;
-      const stringStates = path.stringStates.map((stringState) => (stringState.number === step?.number ? step : stringState));
-      if (kept.some((other) => stringStates.every((stringState, index) => isAlike(stringState, other.stringStates[index])))) continue;
+      const stringStates = path.stringStates.map((stringState) =>
+        stringState.number === step?.number ? step : stringState,
+      );
+      if (
+        kept.some((other) =>
+          stringStates.every((stringState, index) => isAlike(stringState, other.stringStates[index])),
+        )
+      )
+        continue;
       path.stringStates = stringStates;
       if (kept.push(path) === WIDTH) break;
     }

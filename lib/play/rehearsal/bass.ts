@@ -44,7 +44,10 @@ function unplanned({ note }: NoteMessage, on: number, off: number): BassNote {
 }
 
 /** The part as the player would send it, with a row for each note. What never ends is ended by the song. */
-function sent({ events, durationMs }: Part, { transpose, tempoPercent }: ShowSetup): (SongEvent & { row?: BassNote })[] {
+function sent(
+  { events, durationMs }: Part,
+  { transpose, tempoPercent }: ShowSetup,
+): (SongEvent & { row?: BassNote })[] {
   const keys = new HeldKeys<Key>();
   return events.map(({ atMs, message }) => {
     for (const key of keys.endedBy(message, atMs)) key.row.off = atMs;

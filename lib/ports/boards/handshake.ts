@@ -49,8 +49,7 @@ export async function handshake(textLink: TextLink, openLink: OpenLink): Promise
   if (outcome && !textLink.failure) return outcome;
 
   heard ||= textLink.unfinishedLine;
-  const error =
-    textLink.failure ?? (heard ? boardErrors.wrongSketch(name, heard) : boardErrors.neverAnswered(name));
+  const error = textLink.failure ?? (heard ? boardErrors.wrongSketch(name, heard) : boardErrors.neverAnswered(name));
   await textLink.close();
   throw error;
 }

@@ -76,7 +76,8 @@ export class Engine {
     // The operating system treats a device's input and output as two ports.
     const key = port.kind === "os" || port.kind === "virtual" ? `${direction} ${port.identity}` : port.identity;
     const { openTransport, chores } = this.parts;
-    const output = this.outputs.get(key) ?? new DeviceOutput(new Connection(openTransport, chores, port, direction), chores);
+    const output =
+      this.outputs.get(key) ?? new DeviceOutput(new Connection(openTransport, chores, port, direction), chores);
     this.outputs.set(key, output);
     return output;
   }

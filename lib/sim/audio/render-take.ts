@@ -21,7 +21,11 @@ export interface Simulation {
   strikesMs?: number[][];
 }
 
-function signalsOf({ rig, pins, strikesMs = [[], []] }: Simulation, durationMs: number, stimulus?: Playable): AnalogueSignal[] {
+function signalsOf(
+  { rig, pins, strikesMs = [[], []] }: Simulation,
+  durationMs: number,
+  stimulus?: Playable,
+): AnalogueSignal[] {
   const { sampleRate } = rig.parameters;
   const pin = (edges: Edge[] = [], restsHigh = false): AnalogueSignal =>
     signalOfSounds(pinSounds(edges, restsHigh, sampleRate), sampleRate);

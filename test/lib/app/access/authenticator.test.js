@@ -3,7 +3,12 @@ const { readdirSync, readFileSync, statSync, writeFileSync } = require("node:fs"
 const { join } = require("node:path");
 const { GuessLimiter } = require("../../../../dist/lib/app/access/guess-limiter");
 const { Authenticator } = require("../../../../dist/lib/app/access/authenticator");
-const { hashPassword, removePasswords, savePasswords, takePasswords } = require("../../../../dist/lib/app/access/passwords");
+const {
+  hashPassword,
+  removePasswords,
+  savePasswords,
+  takePasswords,
+} = require("../../../../dist/lib/app/access/passwords");
 const { PASSWORDS } = require("../../../support/access");
 const { scratchFolder } = require("../../../support/scratch");
 const { VirtualClock } = require("../../../support/virtual-clock");
