@@ -16,7 +16,7 @@ const HOURS = { enabled: true, opens: "09:00", closes: "09:05", days: [5] };
 function switchOn(when, folder = scratchFolder()) {
   const clock = new VirtualClock();
   const stand = { folder, clock, sent: 0, wallAheadMs: when.getTime() - clock.nowMs() };
-  const rig = {
+  const outputs = {
     send: () => stand.sent++,
     cancel() {},
     reserveKeyboard() {},
@@ -29,7 +29,7 @@ function switchOn(when, folder = scratchFolder()) {
   stand.show = new Show({
     queue: new DueQueue(clock),
     today: () => new Date(clock.nowMs() + stand.wallAheadMs),
-    rig,
+    outputs,
     path: join(folder, "show.json"),
     songsFolder: folder,
     review: async () => ({}),
