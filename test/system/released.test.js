@@ -4,6 +4,7 @@ const { readdirSync, readFileSync, statSync } = require("node:fs");
 const { join } = require("node:path");
 const { ask, postLogin, status } = require("../support/access");
 const { launchChromium, openEditor } = require("../support/browser");
+const { assertExamplePlays } = require("../support/examples");
 const { near, songFile } = require("../support/midi");
 const { startTutti, until } = require("../support/processes");
 const { unpackReleased } = require("../support/released");
@@ -50,19 +51,6 @@ describe("the flows of release 0.1.0", () => {
     near(bass.soundsAtMs - kick.soundsAtMs, 406.2 - 405.6, 0.1);
   });
 });
-
-async function assertExamplePlays(load, nodes) {
-  const ofType = (type) => nodes.filter((node) => node.type === type);
-  const flow = await load(nodes);
-  for (const { id } of ofType("inject")) {
-    await flow.send(id, {});
-    await flow.advance(5000);
-    await flow.finishWork();
-  }
-  assert.deepEqual(flow.errors, []);
-  for (const { address } of ofType("midi-port")) assert.ok(flow.bytes(address).length > 0, address);
-  for (const { id, name } of ofType("debug")) assert.ok(flow.received(id).length > 0, name);
-}
 
 describe("a data folder of release 0.1.0", () => {
   let browser, context, tutti, stored;
