@@ -29,7 +29,9 @@ function editorPage(type) {
 }
 
 for (const built of ["dist", "examples/flows"]) rmSync(built, { recursive: true, force: true });
-execFileSync(process.execPath, [createRequire(import.meta.url).resolve("typescript/bin/tsc")], { stdio: "inherit" });
+// Checking the types would double the time of every install from git, and `npm run typecheck` does it.
+const tsc = createRequire(import.meta.url).resolve("typescript/bin/tsc");
+execFileSync(process.execPath, [tsc, "--noCheck"], { stdio: "inherit" });
 chmodSync("dist/bin/tutti.js", 0o755);
 
 for (const type of Object.keys(JSON.parse(read("package.json"))["node-red"].nodes)) {
