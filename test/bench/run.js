@@ -1,36 +1,35 @@
 // Runs every benchmark, or those named: npm run bench -- idle. It needs Linux and socat.
+// It exits with 0 if every target is met, 1 if one is missed, and 2 if a benchmark is broken or unknown.
 const { cpus } = require("node:os");
+const { join } = require("node:path");
+const { EXIT_CODES, runBenchmarks } = require("./outcomes");
 
-const BENCHMARKS = {
-  analysis: require("./analysis"),
-  dashboard: require("./dashboard"),
-  delay: require("./delay"),
-  idle: require("./idle"),
-  load: require("./load"),
-  "mixed-model": require("./mixed-model"),
-  python: require("./python"),
-  planner: require("./planner"),
-  soak: require("./soak"),
-  thru: require("./thru"),
-  week: require("./week"),
-  song: require("./song"),
-  startup: require("./startup"),
-};
-
-function verdict(met, text) {
-  console.log(`  ${met ? "met" : "MISSED"}: ${text}`);
-  if (!met) process.exitCode = 1;
-}
+/** Each is a file here that exports `async (verdict) => {}`, and calls `verdict(isMet, text)` for each target. */
+const BENCHMARKS = [
+  "analysis",
+  "dashboard",
+  "delay",
+  "idle",
+  "load",
+  "mixed-model",
+  "python",
+  "planner",
+  "soak",
+  "thru",
+  "week",
+  "song",
+  "startup",
+];
 
 async function main(names) {
-  const unknown = names.find((name) => !Object.hasOwn(BENCHMARKS, name));
-  if (unknown)
-    throw new Error(`There is no benchmark "${unknown}". Choose from ${Object.keys(BENCHMARKS).join(", ")}.`);
+  const unknown = names.find((name) => !BENCHMARKS.includes(name));
+  if (unknown) throw new Error(`There is no benchmark "${unknown}". Choose from ${BENCHMARKS.join(", ")}.`);
   console.log(`Node ${process.version} on ${cpus().length} cores of ${cpus()[0].model}`);
-  for (const name of names.length > 0 ? names : Object.keys(BENCHMARKS)) await BENCHMARKS[name](verdict);
+  const chosen = names.length > 0 ? names : BENCHMARKS;
+  process.exitCode = await runBenchmarks(Object.fromEntries(chosen.map((name) => [name, join(__dirname, name)])));
 }
 
 main(process.argv.slice(2)).catch((error) => {
   console.error(error.message);
-  process.exitCode = 1;
+  process.exitCode = EXIT_CODES.broken;
 });
