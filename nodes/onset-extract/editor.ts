@@ -1,4 +1,4 @@
-import { type Constants, CONSTANTS, type Method } from "../../lib/audio/detectors/tracks";
+import { type Constants, CONSTANTS, type Method, SOUND_METHODS } from "../../lib/audio/detectors/tracks";
 import { fillSelect, listOf, type Option, readList } from "../shared/editor/forms";
 import { asText, register } from "../shared/editor/register";
 import { SETTINGS } from "./settings";
@@ -7,7 +7,8 @@ const METHODS: [Method, string][] = [
   ["edge", "edge: a trigger, between samples"],
   ["trigger", "trigger: a trigger, as Schultz did"],
   ["fsr", "fsr: a force sensor"],
-  ["audio", "audio: the start of a sound"],
+  ["note", "note: real instruments, ringing on"],
+  ["audio", "audio: a sound that follows silence"],
   ["peak", "peak: a key strike or a click"],
   ["impulse", "impulse: a test signal"],
 ];
@@ -57,7 +58,7 @@ function addTrack(row: JQuery, track: Record<string, unknown>, index: number): v
       label.toggle(key in defaults);
       input.attr("placeholder", defaults[key] ?? "");
     }
-    direction.toggle(!["audio", "peak"].includes(asText(method.val())));
+    direction.toggle(!SOUND_METHODS.includes(asText(method.val())));
   };
   method.on("change", () => {
     for (const { input } of constants) input.val("");

@@ -12,6 +12,7 @@ const BENCHMARKS = [
   "idle",
   "load",
   "mixed-model",
+  "onsets",
   "python",
   "planner",
   "soak",

@@ -3,6 +3,7 @@ const assert = require("node:assert/strict");
 const { readdirSync, readFileSync } = require("node:fs");
 const { join } = require("node:path");
 const { assertTimes } = require("../support/detect");
+const { DRUM_TRACKS, drumTrack, fMeasure } = require("../support/drum-tracks");
 const { labRows } = require("../support/lab-rows");
 const { REFERENCE } = require("./reference");
 
@@ -55,6 +56,7 @@ describe("the reference recordings", () => {
       const { measures } = (await flow.resultOf({ filename: pathOf(name) })).payload;
       const { impulses, delaySamples } = truthOf(name);
       assertTimes(measures["extra (samples)"], Array(impulses).fill(delaySamples - 128), samples);
+      assert.doesNotMatch(flow.warnings.join(), /soft event/);
     });
   }
 
@@ -68,7 +70,20 @@ describe("the reference recordings", () => {
     assertTimes(timeMs, taps, 0.5, 0);
     assertTimes(answersIn("sensor to audio"), audio, 0.2, 0);
     assertTimes(answersIn("sensor to MIDI"), midi, 0.008);
+    assert.doesNotMatch(flow.warnings.join(), /soft event/);
   });
+
+  for (const name of DRUM_TRACKS) {
+    it(`finds the hits of the drum track ${name} with note, and warns of the soft ones that peak misses`, async () => {
+      const { path, onsetsMs } = drumTrack(name);
+      const flow = await lab({ drums: "note" });
+      const score = fMeasure((await flow.resultOf({ filename: path })).payload.drums.onsets, onsetsMs);
+      assert.ok(score >= 0.97, `F is ${score}`);
+      assert.doesNotMatch(flow.warnings.join(), /On the track/);
+      await flow.resultOf({ filename: path, tracks: [{ name: "drums", channel: 1, method: "peak", threshold: 0.3 }] });
+      assert.match(flow.warnings.join(), /no onset was found for \d+ soft event/);
+    });
+  }
 
   for (const [way, messageFor] of Object.entries({
     files: (paths) => ({ filename: paths.length > 1 ? paths : paths[0] }),

@@ -5,6 +5,9 @@ const MOST_EVENTS = 2_000_000;
 /** A detector may look this far to either side of the sample that it is at. */
 export const MARGIN_S = 0.02;
 
+/** Noise reaches about 3 SD in a block, and 6 SD is not reached in an hour. */
+export const CLEAR_OF_NOISE = 2.2;
+
 const PAGE = 4096;
 
 /** A growing list of frames, kept in pages so that growing copies nothing. */
@@ -39,6 +42,9 @@ export class FrameList {
 
 export interface Setup extends Constants {
   sampleRate: number;
+  frames: number;
+  /** How far noise and hum reach from rest, as a share of the height. */
+  noise: number;
   onsets: FrameList;
   offsets: FrameList;
 }

@@ -1,14 +1,16 @@
 import type { Progress } from "../../base/jobs/progress";
 import { clamp } from "../../base/numbers";
 import { counted } from "../../base/words";
-import { type Detector, MARGIN_S, FrameList, type Setup } from "./detector";
+import { CLEAR_OF_NOISE, type Detector, MARGIN_S, FrameList, type Setup } from "./detector";
 import { footTimer, halfHeightTimer } from "./edges";
 import { impulseTimer, type ReadAround } from "./impulses";
+import { NoteDetector } from "./notes";
 import { PeakDetector } from "./peaks";
 import { PressDetector } from "./presses";
 import { PulseDetector } from "./pulses";
+import { SoftEvents } from "./soft-events";
 import { SoundDetector } from "./sounds";
-import { constantsOf, type Method, type Track } from "./methods";
+import { constantsOf, type Method, SOUND_METHODS, type Track } from "./methods";
 import { decibels, type Level, type Recording } from "../recordings/recording";
 import { freshened } from "../recordings/survey";
 import { STRETCH_FRAMES, RecordingReader } from "../recordings/reader";
@@ -35,17 +37,16 @@ const DETECTORS: Record<Method, (setup: Setup, read: ReadAround) => Detector> = 
   audio: (setup) => new SoundDetector(setup),
   peak: (setup) => new PeakDetector(setup),
   impulse: (setup, read) => new PeakDetector(setup, true, impulseTimer(read, setup.sampleRate)),
+  note: (setup, read) => new NoteDetector(setup, read),
 };
 
 /** V8 compiles a function that is called often just once, and one that is in a long loop many times. */
 const SCAN_FRAMES = 1024;
 
-/** Noise reaches about 3 SD in a block, and 6 SD is not reached in an hour. */
-const CLEAR_OF_NOISE = 2.2;
 const HIGHEST_RAISED_THRESHOLD = 0.7;
 
 function polarityOf({ method, polarity = "auto" }: Track, level: Level): number {
-  if (method === "audio" || method === "peak") return 1;
+  if (SOUND_METHODS.includes(method)) return 1;
   if (polarity !== "auto") return polarity === "up" ? 1 : -1;
   // A band-limited impulse swings both ways before its peak.
   if (method === "impulse") return level.high + level.low < 2 * level.rest ? -1 : 1;
@@ -63,6 +64,9 @@ interface Lane {
   setup: Setup;
   scaling: Scaling;
   detector?: Detector;
+  softEvents?: SoftEvents;
+  /** Why it has no events, if it turns out to have none. */
+  whyNone: string;
 }
 
 function laneFor(track: Track, { levels, channels, name }: Recording, reader: RecordingReader): Lane {
@@ -75,11 +79,17 @@ function laneFor(track: Track, { levels, channels, name }: Recording, reader: Re
   const polarity = polarityOf(track, level);
   const scaling = { rest: level.rest, gain: polarity / level.height };
   const constants = constantsOf(track);
-  const empty = whyEmpty(track.channel, level);
-  let note = empty && `The track "${track.name}" has no events: ${empty}. Check its cable, its gain and its number.`;
+  const flaw = whyEmpty(track.channel, level);
+  const whyNone = flaw
+    ? `${flaw}. Check its cable, its gain and its number.`
+    : `nothing on channel ${track.channel} rises through its threshold. Check its method.`;
+  // Dense music is as steady in its level as noise is, so `note` tells them apart by itself.
+  const goesByLevel = track.method !== "note";
+  const empty = goesByLevel ? flaw !== undefined : level.content === "silence";
+  let note: string | undefined;
 
   const least = Number(((CLEAR_OF_NOISE * level.noise) / level.height).toPrecision(2));
-  if (!empty && least > constants.threshold) {
+  if (!empty && goesByLevel && least > constants.threshold) {
     note = `The threshold of "${track.name}" was raised from ${constants.threshold} to ${least}, to clear its noise. Slow onsets are found later for it.`;
     constants.threshold = least;
     if (constants.release !== undefined && constants.release < 0)
@@ -95,6 +105,8 @@ function laneFor(track: Track, { levels, channels, name }: Recording, reader: Re
     smoothMs: 0,
     ...constants,
     sampleRate,
+    frames: reader.framesOf(track.channel - 1),
+    noise: level.content === "events" ? level.noise / level.height : 1,
     onsets: new FrameList(),
     offsets: new FrameList(),
   };
@@ -111,7 +123,8 @@ function laneFor(track: Track, { levels, channels, name }: Recording, reader: Re
     },
     setup,
     scaling,
-    ...(!empty && { detector: DETECTORS[track.method](setup, read) }),
+    whyNone,
+    ...(!empty && { detector: DETECTORS[track.method](setup, read), softEvents: new SoftEvents(setup) }),
   };
 }
 
@@ -128,6 +141,17 @@ function inMs(marks: FrameList, { sampleRate, frames }: RecordingReader): Float6
   return pages;
 }
 
+function finished(lane: Lane, reader: RecordingReader): Extraction["tracks"][number] {
+  const { detection, detector, softEvents, setup, whyNone } = lane;
+  detector?.finish?.();
+  detection.count = setup.onsets.length;
+  if (detection.count === 0) detection.note = `The track "${detection.name}" has no events: ${whyNone}`;
+  const onsets = inMs(setup.onsets, reader);
+  for (const doubt of [detector?.doubt?.(), softEvents?.doubt(onsets)])
+    if (doubt) detection.note = `${detection.note ?? ""} On the track "${detection.name}", ${doubt}`.trim();
+  return { detection, onsets, offsets: inMs(setup.offsets, reader) };
+}
+
 /** Finds every track's events in one pass through the recording. */
 export function extractOnsets(given: { recording: Recording; tracks: Track[] }, progress: Progress): Extraction {
   const recording = freshened(given.recording, progress);
@@ -136,25 +160,18 @@ export function extractOnsets(given: { recording: Recording; tracks: Track[] }, 
     const margin = Math.ceil(MARGIN_S * reader.sampleRate);
     const x = new Float32Array(STRETCH_FRAMES + 2 * margin);
     for (let first = 0; first < reader.frames; first += STRETCH_FRAMES) {
-      for (const { detection, scaling, detector } of lanes) {
+      for (const { detection, scaling, detector, softEvents } of lanes) {
         const count = Math.min(STRETCH_FRAMES, reader.framesOf(detection.channel - 1) - first);
         if (count <= 0 || !detector) continue;
         reader.read(detection.channel - 1, first - margin, x, scaling);
-        for (let from = margin; from < margin + count; from += SCAN_FRAMES)
-          detector.scan(x, from, Math.min(from + SCAN_FRAMES, margin + count), first - margin);
+        for (let from = margin; from < margin + count; from += SCAN_FRAMES) {
+          const to = Math.min(from + SCAN_FRAMES, margin + count);
+          detector.scan(x, from, to, first - margin);
+          softEvents?.scan(x, from, to, first - margin);
+        }
       }
       progress(first / reader.frames);
     }
-    const tracks = lanes.map(({ detection, detector, setup: { onsets, offsets } }) => {
-      detector?.finish?.();
-      detection.count = onsets.length;
-      if (detector && onsets.length === 0) {
-        detection.note = `The track "${detection.name}" has no events: nothing on channel ${detection.channel} rises through its threshold. Check its method.`;
-      }
-      const doubt = detector?.doubt?.();
-      if (doubt) detection.note = `${detection.note ?? ""} On the track "${detection.name}", ${doubt}`.trim();
-      return { detection, onsets: inMs(onsets, reader), offsets: inMs(offsets, reader) };
-    });
-    return { recording, tracks };
+    return { recording, tracks: lanes.map((lane) => finished(lane, reader)) };
   });
 }

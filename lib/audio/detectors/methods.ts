@@ -1,6 +1,6 @@
 /** The ways to find events. They are apart from the schema of a track, which the working thread need not load. */
 
-export const METHODS = ["trigger", "edge", "fsr", "audio", "peak", "impulse"] as const;
+export const METHODS = ["trigger", "edge", "fsr", "audio", "peak", "impulse", "note"] as const;
 export type Method = (typeof METHODS)[number];
 
 /** Thresholds are shares of the channel's height. */
@@ -19,7 +19,11 @@ export const CONSTANTS: Record<Method, Partial<Constants> & { threshold: number 
   audio: { threshold: 0.1, smoothMs: 1, rearmMs: 15 },
   peak: { threshold: 0.1, rearmMs: 50 },
   impulse: { threshold: 0.3, rearmMs: 20 },
+  note: { threshold: 0.01, rearmMs: 30 },
 };
+
+/** A sound swings both ways, so these methods take no direction. */
+export const SOUND_METHODS: readonly string[] = ["audio", "peak", "note"] satisfies Method[];
 
 export const POLARITIES = ["auto", "up", "down"] as const;
 

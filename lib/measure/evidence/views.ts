@@ -9,7 +9,15 @@ import type { View } from "./evidence";
 import { cutStrips, type Lane } from "./strips";
 
 const COLUMNS = { whole: 700, wide: 460, close: 200 };
-const CLOSE_UP_MS: Record<Method, number> = { trigger: 0.25, edge: 0.25, fsr: 2, audio: 3, peak: 5, impulse: 2 };
+const CLOSE_UP_MS: Record<Method, number> = {
+  trigger: 0.25,
+  edge: 0.25,
+  fsr: 2,
+  audio: 3,
+  peak: 5,
+  impulse: 2,
+  note: 10,
+};
 const SHOWN_FAULTS = 2;
 
 interface Wired {

@@ -27,6 +27,7 @@ function detectionSentence({
     audio: `the first sample at which the ${smoothMs} ms running maximum of the size passed ${threshold} (Schultz, 2019), after ${rearmMs} ms of quiet`,
     peak: `local maxima of the size above ${threshold}, at least ${rearmMs} ms apart (Wright et al., 2004)`,
     impulse: `impulses above ${threshold}, at least ${rearmMs} ms apart, timed by a matched filter and a parabola (Wright et al., 2004) and refined by band-limited interpolation`,
+    note: `new sounds of size above ${threshold}, at least ${rearmMs} ms apart, found as peaks in the flux of a logarithmic spectrum and timed where each first reached a tenth of its own peak`,
   };
   return `Events on "${name}" (channel ${channel}${inverted ? ", inverted" : ""}) were ${how[method]}.`;
 }
