@@ -22,6 +22,7 @@ export = (RED: NodeAPI): void => {
     showPort(reporter, port, state, 0, "out");
     const handle = services.io.open(port.spec, "out", (event) => {
       if (event.event === "strike") for (const listener of port.strikeListeners) listener(event);
+      else if (event.event === "action") for (const listener of port.actionListeners) listener(event.action);
       else if (event.event === "traces") for (const listener of port.traceListeners) listener(event.traces);
       else if (event.event === "counts") deliveryLog.recount(event);
       else if (event.event === "state") {

@@ -41,6 +41,7 @@ function readPort(RED: NodeAPI, config: NodeDef): Port {
     spec: { kind, address, baud, ...simulation, identity },
     label: name || address,
     strikeListeners: new Set(),
+    actionListeners: new Set(),
     traceListeners: new Set(),
     staleListeners: new Set(),
     reservedBy: new Set(),

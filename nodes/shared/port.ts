@@ -1,4 +1,5 @@
 import type { Node, NodeAPI } from "node-red";
+import type { InstrumentAction } from "../../lib/ports/instrument-action";
 import type { PortSpec } from "../../lib/ports/port-spec";
 import type { PortState, Strike, Trace } from "../../lib/ports/io/protocol";
 import { shortCount } from "../../lib/base/words";
@@ -9,6 +10,8 @@ export interface Port {
   label: string;
   /** Told of each note that a simulated instrument on this port sounds. */
   strikeListeners: Set<(strike: Strike) => void>;
+  /** Told of all that it does, once by each node that sends to it. */
+  actionListeners: Set<(action: InstrumentAction) => void>;
   /** Told of the messages that asked for a trace, once they have left. */
   traceListeners: Set<(traces: Trace[]) => void>;
   /** Told, in words, of notes that went stale on their way here. */

@@ -95,6 +95,7 @@ export class Connection {
           arrivalMs = atMs;
           parser.feed(bytes);
         },
+        acted: (action) => this.tell({ event: "action", action }),
         lost: (error) => {
           if (this.transport === transport) this.fail(error);
         },

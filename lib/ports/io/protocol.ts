@@ -1,5 +1,6 @@
 /** What Node-RED's process and the I/O process say to each other. `id` names one node's use of one port. */
 import type { Cues } from "../../base/time/schedule";
+import type { InstrumentAction } from "../instrument-action";
 import type { Direction, PortSpec } from "../port-spec";
 
 export interface Handling extends Cues {
@@ -78,6 +79,7 @@ export type PortEvent =
   | { event: "flood"; dropped: number }
   | ({ event: "counts" } & Counts)
   | ({ event: "strike" } & Strike)
+  | { event: "action"; action: InstrumentAction }
   | { event: "traces"; traces: Trace[] }
   | { event: "detached" };
 

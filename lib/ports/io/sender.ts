@@ -59,6 +59,7 @@ export class Sender {
   }
 
   hear(event: PortEvent): void {
+    if (event.event === "action") this.tell(event);
     if (event.event !== "state") return;
     this.tell(event);
     this.output.settle();

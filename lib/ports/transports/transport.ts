@@ -1,3 +1,4 @@
+import type { InstrumentAction } from "../instrument-action";
 import type { Direction, PortSpec } from "../port-spec";
 
 export interface Transport {
@@ -12,6 +13,7 @@ export interface Transport {
 export interface TransportEvents {
   /** A simulated device knows when its bytes arrived. Others are stamped now. */
   data(bytes: Iterable<number>, atMs?: number): void;
+  acted?(action: InstrumentAction): void;
   lost(error: unknown): void;
 }
 

@@ -1,3 +1,5 @@
+import type { InstrumentAction } from "../../ports/instrument-action";
+
 export interface Response {
   /** Bytes that come back out of the device at once. */
   reply?: readonly number[];
@@ -5,6 +7,8 @@ export interface Response {
   replyAtMs?: number;
   /** When the message makes a sound. */
   soundsAtMs?: number;
+  /** What a microphone hears of it. A sound with none is heard as a struck bar. */
+  action?: InstrumentAction;
 }
 
 /** A simulated device knows only the bytes of each message and when they arrive. */

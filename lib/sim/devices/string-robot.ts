@@ -44,9 +44,12 @@ export class StringRobot implements SimulatedDevice {
     if (!string || fret === undefined) return {};
 
     string.ringing = message.type === "noteon";
-    if (!string.ringing) return {};
-    string.busyUntilMs = Math.max(arrivalMs, string.busyUntilMs) + this.moveMs(string.fret, fret);
+    const [index, turnMs] = [this.strings.indexOf(string), Math.max(arrivalMs, string.busyUntilMs)];
+    if (!string.ringing) return { action: { kind: "damp", atMs: turnMs, string: index } };
+    const atMs = (string.busyUntilMs = turnMs + this.moveMs(string.fret, fret));
+    const moveMs = fret === string.fret ? 0 : atMs - turnMs;
     string.fret = fret;
-    return { soundsAtMs: string.busyUntilMs };
+    const { note, velocity } = message;
+    return { soundsAtMs: atMs, action: { kind: "pluck", atMs, note, velocity, string: index, moveMs } };
   }
 }

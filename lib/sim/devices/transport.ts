@@ -26,9 +26,12 @@ export function simulatedTransports(clock: Clock, create = createDevice): OpenTr
     devices.set(port.identity, device);
     return Promise.resolve({
       write(bytes) {
-        const { reply, replyAtMs, soundsAtMs } = device.receive(bytes, clock.nowMs());
+        const { reply, replyAtMs, soundsAtMs, action } = device.receive(bytes, clock.nowMs());
         if (reply && replyAtMs !== undefined) clock.setTimer(replyAtMs, () => events.data(reply, replyAtMs));
         else if (reply) events.data(reply);
+        if (action) events.acted?.(action);
+        else if (soundsAtMs !== undefined)
+          events.acted?.({ kind: "bar", atMs: soundsAtMs, note: bytes[1] ?? 0, velocity: bytes[2] ?? 0 });
         return soundsAtMs;
       },
       close: () => Promise.resolve(),

@@ -27,6 +27,14 @@ describe("the simulated string robot", () => {
     assert.equal(bass.ringing, false);
   });
 
+  it("says what a microphone would hear: the move, the pluck, and the damper in its turn", () => {
+    const bass = new StringRobot(MECHBASS, () => 100);
+    const pluck = { kind: "pluck", note: 40, velocity: 90, string: 1 };
+    assert.deepEqual(bass.receive([0x91, 40, 90], 1000).action, { ...pluck, atMs: 1100, moveMs: 100 });
+    assert.deepEqual(bass.receive([0x81, 40, 0], 1050).action, { kind: "damp", atMs: 1100, string: 1 });
+    assert.deepEqual(bass.receive([0x91, 40, 90], 2000).action, { ...pluck, atMs: 2100, moveMs: 0 });
+  });
+
   it("scatters its moves by the SD it is given", () => {
     const moveMs = scatteredMoves(MECHBASS, 3.9);
     const errors = Array.from({ length: 20_000 }, () => moveMs(0, 7) - panMs(0, 7));
