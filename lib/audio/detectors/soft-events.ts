@@ -9,15 +9,18 @@ const [LEAP, WELL_CLEAR] = [3, 4];
 const [SOFTEST, LOUD] = [0.003, 0.1];
 /** An onset this many cells before an event or after its top is its own, or that of the sound that it leads into. */
 const CELLS_NEAR = 3;
+/** An event stands by itself once it has lost half its size, or has not grown for this long. */
+const HELD_CELLS = 20;
 
 /** Watches a track for soft events that stand clear of the noise, to tell of those for which it has no onset. */
 export class SoftEvents {
   private readonly cellFrames: number;
   private readonly least: number;
   private readonly loud: number;
-  /** For each event, its first frame, its last while it still grew, and its size. */
+  /** For each event, its first frame, that of its top, and its size. */
   private readonly events = [new FrameList(), new FrameList(), new FrameList()] as const;
-  private growing: { frame: number; size: number } | undefined;
+  /** What may yet turn out to be the lead into a loud event, such as the ripple before an impulse. */
+  private open: { first: number; top: number; size: number } | undefined;
   private cell = { size: 0, filled: 0 };
   /** The sizes of the last cells, latest first. What came before the recording is not known to have been quiet. */
   private readonly sizes = new Float64Array(4).fill(Infinity);
@@ -46,14 +49,14 @@ export class SoftEvents {
   /** The end of a sentence, if any was passed over. `onsets` are in ms, in pages. */
   doubt(onsets: Float64Array[]): string | undefined {
     const { sampleRate, threshold } = this.setup;
-    const [firsts = [], lasts = [], sizes = []] = this.events.map((marks) => marks.take().flatMap((page) => [...page]));
+    const [firsts = [], tops = [], sizes = []] = this.events.map((marks) => marks.take().flatMap((page) => [...page]));
     const found = valuesIn(onsets);
     const msOf = (frame = 0): number => (frame * 1000) / sampleRate;
     let next = found.next().value;
     const missed = { count: 0, firstMs: 0, softest: Infinity };
     firsts.forEach((first, i) => {
       while (next !== undefined && next < msOf(first) - CELLS_NEAR * CELL_MS) next = found.next().value;
-      if (next !== undefined && next < msOf(lasts[i]) + CELLS_NEAR * CELL_MS) return;
+      if (next !== undefined && next < msOf(tops[i]) + CELLS_NEAR * CELL_MS) return;
       if (missed.count++ === 0) missed.firstMs = msOf(first);
       missed.softest = Math.min(missed.softest, sizes[i] ?? 0);
     });
@@ -64,17 +67,19 @@ export class SoftEvents {
   }
 
   private endCell(end: number): void {
-    const { cell, sizes, growing, events } = this;
+    const { cell, sizes, open, events } = this;
     const { size } = cell;
     // An attack may straddle two cells, so the last does not count.
     const before = Math.max(sizes[1] ?? 0, sizes[2] ?? 0, sizes[3] ?? 0);
-    if (size > this.loud) this.growing = undefined;
-    else if (growing && size > growing.size) growing.size = size;
-    else if (growing) {
-      [growing.frame, end, growing.size].forEach((value, i) => events[i]?.push(value));
-      this.growing = undefined;
+    if (size > this.loud) this.open = undefined;
+    else if (open && size > open.size) Object.assign(open, { top: end, size });
+    else if (open) {
+      if (size < open.size / 2 || end - open.top > HELD_CELLS * this.cellFrames) {
+        [open.first, open.top, open.size].forEach((value, i) => events[i]?.push(value));
+        this.open = undefined;
+      }
     } else if (size > this.least && size > LEAP * before && size > (sizes[0] ?? 0))
-      this.growing = { frame: end - this.cellFrames, size };
+      this.open = { first: end - this.cellFrames, top: end, size };
     sizes.copyWithin(1, 0)[0] = size;
     cell.size = cell.filled = 0;
   }

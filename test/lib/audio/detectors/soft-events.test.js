@@ -40,11 +40,12 @@ describe("soft events", () => {
       assert.equal(detect(x, "peak").note, undefined);
   });
 
-  it("are not seen in a slow swell, a beating tail or the noise that leads into a note", () => {
+  it("are not seen in a slow swell, a beating tail, or the ripple or the noise that leads into an event", () => {
     const tone = (ms) => 0.5 * Math.sin(2 * ms);
     for (const shape of [
       (ms) => tone(ms) * (ms < 400 ? (ms / 400) ** 3 : Math.exp((400 - ms) / 20)),
       (ms) => tone(ms) * Math.exp(-ms / 150) * (0.6 + 0.4 * Math.cos(ms / 25)),
+      (ms) => 0.5 * sinc((ms - 250) / 5) * (ms < 500),
       (ms) => (ms < 50 ? 0.02 * click(ms) : 0.5 * click(ms - 50)),
     ]) {
       const x = noisy(events([200, 1500], LENGTH_MS, shape, { afterMs: 1200 }), 3e-5);
