@@ -5,7 +5,6 @@
 const SHARING = [
   "alsa",
   "install",
-  "songs",
   "examples",
   "editor",
   "lab",
@@ -19,6 +18,7 @@ const SHARING = [
   "lab-editor",
   "reconnect",
   "other-websites",
+  "songs",
   "planner",
   "statistics",
   "recordings",

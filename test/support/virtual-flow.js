@@ -129,6 +129,8 @@ class VirtualFlow {
   }
 
   #watch(RED) {
+    // The helper's spies keep a stack trace of every message and log line, which takes most of a long song's time.
+    helper._sandbox.restore();
     this.services = servicesOf(RED);
     const onStatus = ({ id, status }) => (this.statuses[id] = status.text);
     const handler = {
