@@ -1,7 +1,7 @@
 import { clamp } from "../base/numbers";
 import { parse } from "../base/schema";
 import { PROFILE_FORMAT, STORED_PROFILE } from "./profile-schema";
-import { curveMs, type PanCurve, type StringProfile, type StringSpec } from "./string-profile";
+import { curveMs, NO_MOVE_TIME, type PanCurve, type StringProfile, type StringSpec } from "./string-profile";
 
 /** A string instrument in the terms that its builder can time with a stopwatch. */
 export interface Description {
@@ -12,6 +12,8 @@ export interface Description {
   firstFretMs: number;
   /** From the open string to the highest fret. */
   lastFretMs: number;
+  plucks?: StringProfile["plucks"];
+  noteOffVelocity?: number | null;
   shortestRingMs: number;
   controllers: readonly number[];
 }
@@ -19,8 +21,8 @@ export interface Description {
 const DISTANCE: PanCurve = { scaleMs: 1, exponent: 1, squareMs: 0 };
 
 /** The power curve through both times, its exponent kept between nearly flat and the square. */
-function curveThrough({ frets, firstFretMs, lastFretMs }: Description): PanCurve {
-  if (frets === 0 || lastFretMs === 0) return { ...DISTANCE, scaleMs: 0 };
+function curveThrough({ frets, plucks, firstFretMs, lastFretMs }: Description): PanCurve {
+  if (frets === 0 || lastFretMs === 0 || plucks === "at-once") return NO_MOVE_TIME;
   if (frets > 1 && firstFretMs > lastFretMs) {
     throw new Error("The move to the first fret cannot take longer than the move to the last.");
   }
@@ -33,5 +35,7 @@ function curveThrough({ frets, firstFretMs, lastFretMs }: Description): PanCurve
 export function describedProfile(description: Description): StringProfile {
   const name = description.name || "Your instrument";
   const pan = curveThrough(description);
-  return parse(STORED_PROFILE, { ...description, ...PROFILE_FORMAT, name, pan, uncalibrated: true });
+  const { noteOffVelocity, ...rest } = description;
+  const noteOff = typeof noteOffVelocity === "number" && { noteOffVelocity };
+  return parse(STORED_PROFILE, { ...rest, ...noteOff, ...PROFILE_FORMAT, name, pan, uncalibrated: true });
 }

@@ -1,12 +1,14 @@
 /** What makes a string profile valid, whether it comes from a file, a message or the editor. */
 import * as v from "valibot";
 import { choice, type Field, field, flag, list, number, record, text, version } from "../base/schema";
-import { MECHBASS, type StringProfile } from "./string-profile";
+import { AZURE_TALOS, isSameInstrument, MECHBASS, PLUCKS, type StringProfile } from "./string-profile";
 
-export const PROFILE_FORMAT = { format: "tutti-string-profile", version: 2 } as const;
+export const PROFILE_FORMAT = { format: "tutti-string-profile", version: 3 } as const;
 export const MOST_STRINGS = 16;
 export const MOST_FRETS = 48;
 export const LOOKAHEAD_MS = number("Look-ahead", { min: 0, max: 60_000 });
+
+export const NOTE_OFF_VELOCITY = { min: 0, max: 127, whole: true };
 
 const FRET = { min: 0, max: MOST_FRETS, whole: true };
 const areDistinct = (values: unknown[]): boolean => new Set(values).size === values.length;
@@ -14,6 +16,20 @@ const areDistinct = (values: unknown[]): boolean => new Set(values).size === val
 const DATE = field('"at"', "a date and time such as 2025-03-14T09:26:53Z", (value) =>
   typeof value === "string" && /^\d{4}-\d\d-\d\d/.test(value) && !Number.isNaN(Date.parse(value)) ? value : undefined,
 );
+
+/**
+ * Versions 1 and 2 cannot say when a robot plucks or what its note-off carries. That is right as it stands for all but
+ * a copy of Azure Talos. Move times that were measured on a real one are kept, since its firmware does wait.
+ */
+function migrated<Stored extends StringProfile & { version: number }>(profile: Stored): Stored {
+  if (profile.version >= 3 || !isSameInstrument(profile, AZURE_TALOS)) return profile;
+  const isMeasured = profile.calibration?.simulated === false;
+  return {
+    noteOffVelocity: AZURE_TALOS.noteOffVelocity,
+    ...(!isMeasured && { plucks: AZURE_TALOS.plucks }),
+    ...profile,
+  };
+}
 
 export const STORED_PROFILE: Field<StringProfile> = v.pipe(
   record("The profile", {
@@ -34,6 +50,8 @@ export const STORED_PROFILE: Field<StringProfile> = v.pipe(
       exponent: number('"exponent"', { min: 0.01, max: 10 }),
       squareMs: number('"squareMs"', { min: 0, max: 60_000 }),
     }),
+    plucks: v.optional(choice('"plucks"', PLUCKS)),
+    noteOffVelocity: v.optional(number('"noteOffVelocity"', NOTE_OFF_VELOCITY)),
     shortestRingMs: v.optional(number('"shortestRingMs"', { min: 0, max: 10_000 }), MECHBASS.shortestRingMs),
     corrections: v.optional(
       list(
@@ -75,4 +93,5 @@ export const STORED_PROFILE: Field<StringProfile> = v.pipe(
     ({ corrections = [] }) => areDistinct(corrections.map(({ from, to }) => `${from} ${to}`)),
     "A move has two corrections. Keep one.",
   ),
+  v.transform(migrated),
 );

@@ -29,12 +29,21 @@ export interface Calibration {
   readonly summary?: string;
 }
 
+/** When a robot plucks after a note-on: once its carriage is at the fret, or without waiting for it. */
+export const PLUCKS = ["on-arrival", "at-once"] as const;
+
+export const NO_MOVE_TIME: PanCurve = { scaleMs: 0, exponent: 1, squareMs: 0 };
+
 export interface StringProfile {
   readonly name: string;
   readonly strings: readonly StringSpec[];
   /** The highest fret. Fret 0 is the open string. */
   readonly frets: number;
   readonly pan: PanCurve;
+  /** Left out, it is "on-arrival". With "at-once", no move delays a note, whatever `pan` and `corrections` say. */
+  readonly plucks?: (typeof PLUCKS)[number];
+  /** The velocity of every note-off. Left out, each keeps the one that it was written with. */
+  readonly noteOffVelocity?: number;
   /** How long a plucked note rings before its string may be taken for another. */
   readonly shortestRingMs: number;
   readonly corrections?: readonly Correction[];
@@ -60,14 +69,17 @@ export const MECHBASS: StringProfile = {
 };
 
 /**
- * The tuning and the controllers (tremolo, palm mute, ghost notes and slide speed) are from jpyepez/Polychord. No move
- * times are published, so MechBass's stand in. The robot ignores channels: here they choose each string's port.
+ * The tuning and the controllers (tremolo, palm mute, ghost notes and slide speed) are from jpyepez/Polychord. Its
+ * firmware (03_ActuatorMIDI.ino) starts the pick and the arm together, and takes a note-off's velocity as the clamp's
+ * position, where 0 is open. The robot ignores channels: here they choose each string's port.
  */
 export const AZURE_TALOS: StringProfile = {
   name: "Azure Talos",
   strings: [63, 58, 54, 49, 44, 39].map((openNote, index) => ({ openNote, channel: index + 1 })),
   frets: 7,
-  pan: MECHBASS.pan,
+  pan: NO_MOVE_TIME,
+  plucks: "at-once",
+  noteOffVelocity: 0,
   shortestRingMs: 30,
   controllers: [20, 21, 22, 23],
   uncalibrated: true,
@@ -77,6 +89,13 @@ export const BUILT_IN_PROFILES: ReadonlyMap<string, StringProfile> = new Map([
   ["mechbass", MECHBASS],
   ["talos", AZURE_TALOS],
 ]);
+
+/** Profiles with one name and one tuning are of one instrument. */
+export function isSameInstrument(a: StringProfile, b: StringProfile): boolean {
+  const key = ({ name, frets, strings }: StringProfile): string =>
+    JSON.stringify([name, frets, strings.map(({ openNote }) => openNote)]);
+  return key(a) === key(b);
+}
 
 /** What users must be told of move times that were not measured on the real robot. It fits a node's status. */
 export function caveatOf({ uncalibrated, calibration }: StringProfile): string | undefined {
@@ -95,14 +114,15 @@ export function curveMs(pan: PanCurve, fromFret: number, toFret: number): number
 
 const tables = new WeakMap<StringProfile, number[][]>();
 
-/** Every move's time, by the fret that it leaves and then the fret that it reaches. */
+/** How long each move delays its pluck, by the fret that it leaves and then the fret that it reaches. */
 export function panTable(profile: StringProfile): readonly (readonly number[])[] {
   const known = tables.get(profile);
   if (known) return known;
   const frets = Array.from({ length: profile.frets + 1 }, (_, fret) => fret);
-  const table = frets.map((from) => frets.map((to) => curveMs(profile.pan, from, to)));
-  for (const { from, to, ms } of profile.corrections ?? []) {
-    table[from]?.splice(to, 1, Math.max(0, curveMs(profile.pan, from, to) + ms));
+  const { pan, corrections = [] } = profile.plucks === "at-once" ? { pan: NO_MOVE_TIME } : profile;
+  const table = frets.map((from) => frets.map((to) => curveMs(pan, from, to)));
+  for (const { from, to, ms } of corrections) {
+    table[from]?.splice(to, 1, Math.max(0, curveMs(pan, from, to) + ms));
   }
   tables.set(profile, table);
   return table;
@@ -111,6 +131,14 @@ export function panTable(profile: StringProfile): readonly (readonly number[])[]
 /** A move's time by the curve and its correction. */
 export function panMs(profile: StringProfile, fromFret: number, toFret: number): number {
   return panTable(profile)[fromFret]?.[toFret] ?? curveMs(profile.pan, fromFret, toFret);
+}
+
+/**
+ * What a move costs when strings are compared: its time in ms. A robot that plucks at once slides into each note, so
+ * for it the cost is the distance, in thousandths of the string.
+ */
+export function travelOf(profile: StringProfile, fromFret: number, toFret: number): number {
+  return profile.plucks === "at-once" ? 1000 * fretDistance(fromFret, toFret) : panMs(profile, fromFret, toFret);
 }
 
 export function longestPanMs(profile: StringProfile): number {

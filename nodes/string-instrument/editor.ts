@@ -50,6 +50,8 @@ register({
       .closest("form")
       .on("change input click", () => void setTimeout(show, 400));
     show();
+    const plucks = $("#node-config-input-plucks");
+    plucks.on("change", () => $(".tutti-move").toggle(plucks.val() !== "at-once")).trigger("change");
   },
   save(node) {
     node.strings = readList(strings());

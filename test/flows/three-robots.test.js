@@ -36,6 +36,26 @@ describe("the three-robot example", () => {
       near(flow.strikes(address)[0].soundsAtMs - flow.startMs, 150 + 500 + 1970);
   });
 
+  it("sends Azure Talos even notes evenly, whatever the move, and ends each with velocity 0", async () => {
+    const notes = [66, 70, 67, 67, 70, 66];
+    const rows = notes.flatMap((note, i) => [
+      [200 * i, 0x90, note, 100],
+      [200 * i + 150, 0x80, note, 64],
+    ]);
+    const flow = await load(nodes);
+    await flow.send(id("Song"), { payload: songFile(rows), bassChannel: 2 });
+    await flow.advance(4000);
+    assert.deepEqual(
+      flow.bytes("talos-1").filter(([status]) => status < 0xa0),
+      notes.flatMap((note) => [
+        [0x90, note, 100],
+        [0x80, note, 0],
+      ]),
+    );
+    for (const [i, { soundsAtMs }] of flow.strikes("talos-1").entries())
+      near(soundsAtMs - flow.startMs, 150 + 1970 + 200 * i);
+  });
+
   it("plays the whole demo with no note lost", async () => {
     const flow = await load(nodes);
     await flow.send(id("Play"), {});

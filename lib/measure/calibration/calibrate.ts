@@ -1,8 +1,8 @@
 /** From measured moves to a calibrated profile, with what its report needs. */
 import { basename } from "node:path";
 import { readSmallFile } from "../../base/files";
-import { curveMs, fretDistance, longestPanMs, type StringProfile } from "../../profiles/string-profile";
-import { extent } from "../../base/numbers";
+import { curveMs, fretDistance, longestPanMs, NO_MOVE_TIME, type StringProfile } from "../../profiles/string-profile";
+import { extent, mean } from "../../base/numbers";
 import { type Evidence, remark } from "../evidence/evidence";
 import type { Table } from "../table/table";
 import { decodeText } from "../../base/text";
@@ -42,6 +42,8 @@ export interface Calibrated {
 
 const GOOD_SHARE = 0.9;
 const LEAST_REACH = 0.8;
+/** A robot whose longest move delays a note by less than this does not wait for its carriage. */
+const NO_MOVE_MS = 5;
 const METHOD =
   "The curve was fitted by least squares, with neither term negative. Each move's correction is its mean residual, shrunk towards zero by the share of its variance that is scatter. Held-out errors leave out one trial at a time.";
 
@@ -75,13 +77,37 @@ function doubtsOf({ outliers, trials }: Fit, { frets }: StringProfile): string[]
   ];
 }
 
+/** Times in seconds that were read as ms are tiny too, but they follow a curve, where those of no move only scatter. */
+function checkUnit({ pan, trials }: Fit, { frets }: StringProfile): void {
+  const longestMs = curveMs(pan, 0, frets);
+  if (longestMs < 1 && longestMs > 10 * mean(trials.map(({ errorMs }) => Math.abs(errorMs))) + 0.01)
+    throw new Error("The moves take next to no time, yet grow with distance. Check the unit of the times.");
+}
+
+/** The fit of a robot that plucks at once, if the moves are of one. It predicts 0, so each time is its own error. */
+function withoutMoves(fit: Fit, instrument: StringProfile): Fit | undefined {
+  const { pan, corrections } = fit;
+  const longestMs = longestPanMs({ ...instrument, plucks: "on-arrival", pan, corrections });
+  if (curveMs(pan, 0, instrument.frets) >= NO_MOVE_MS || longestMs >= AUDIBLE_MS) return undefined;
+  const trials = fit.trials.map((trial) => ({ ...trial, curveErrorMs: trial.ms, errorMs: trial.ms }));
+  return { ...fit, pan: NO_MOVE_TIME, corrections: [], trials };
+}
+
 export function calibrate(job: Calibrating): Calibrated {
   const { instrument, at } = job;
   const warnings: string[] = [];
   const { moves, simulated, method } = read(job, warnings);
-  const fit = fitMoves(moves.filter(isHeard));
+  const found = fitMoves(moves.filter(isHeard));
+  if (!("table" in job.source)) checkUnit(found, instrument);
+  const atOnce = withoutMoves(found, instrument);
+  if (atOnce && longestPanMs(instrument) >= AUDIBLE_MS)
+    warnings.push(
+      `No move delayed its note, though the profile of ${instrument.name} expects that. Check that the times are of plucks, and not of the motor starting.`,
+    );
+  const fit = atOnce ?? found;
   const { pan, corrections, scatterMs, trials, outliers } = fit;
-  const fitted = { ...instrument, pan, corrections, uncalibrated: undefined };
+  const plucks = atOnce ? "at-once" : instrument.plucks && "on-arrival";
+  const fitted: StringProfile = { ...instrument, ...(plucks && { plucks }), pan, corrections, uncalibrated: undefined };
   const figures = {
     pan,
     scatterMs,
@@ -91,10 +117,11 @@ export function calibrate(job: Calibrating): Calibrated {
     curveWithin: shareWithin(trials.map(({ curveErrorMs }) => curveErrorMs)),
     within: shareWithin(trials.map(({ errorMs }) => errorMs)),
   };
-  if (figures.curveLongestMs < 1)
-    throw new Error("The moves take no time. Check that the times are of moves, and their unit.");
+  const finding = atOnce
+    ? "It plucks at once, whatever the move"
+    : `The longest move takes ${figures.longestMs.toFixed(1)} ms`;
   const leftOut = outliers.length > 0 ? `, with ${outliers.length} more left out` : "";
-  const summary = `The longest move takes ${figures.longestMs.toFixed(1)} ms, and ${percent(figures.within)} of ${trials.length} held-out trials are within ±${AUDIBLE_MS} ms${leftOut}.`;
+  const summary = `${finding}, and ${percent(figures.within)} of ${trials.length} held-out trials are within ±${AUDIBLE_MS} ms${leftOut}.`;
   const rowOf = ({ from, to }: Move, measure: string, ms: number): Row => ({
     from,
     to,

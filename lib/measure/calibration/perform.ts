@@ -44,7 +44,7 @@ export async function perform(
     );
     play(
       startMs + offMs,
-      noteOff(channel, note),
+      noteOff(channel, note, score.instrument.noteOffVelocity),
       hasPartner ? noteOff(partner.channel, partner.note) : undefined,
       share,
     );

@@ -4,7 +4,7 @@ import { basename, join } from "node:path";
 import { datedName, filesIn, firstFree } from "../../base/file-names";
 import { cannotWrite, readSmallFile, writeWhole } from "../../base/files";
 import { readProfileFile, writeProfileFile } from "../../profiles/profile-file";
-import type { Calibration, StringProfile } from "../../profiles/string-profile";
+import { type Calibration, isSameInstrument, type StringProfile } from "../../profiles/string-profile";
 import { choice, list, parse, record, text, version } from "../../base/schema";
 import { decodeText } from "../../base/text";
 import { messageOf, quote } from "../../base/words";
@@ -23,13 +23,6 @@ export interface StoredCalibration {
   /** Its file's name, without ".json". */
   id: string;
   profile: CalibratedProfile;
-}
-
-/** Profiles with one name and one tuning are of one instrument. */
-function isSameInstrument(a: StringProfile, b: StringProfile): boolean {
-  const key = ({ name, frets, strings }: StringProfile): string =>
-    JSON.stringify([name, frets, strings.map(({ openNote }) => openNote)]);
-  return key(a) === key(b);
 }
 
 export class CalibrationStore {
@@ -137,7 +130,7 @@ export function latestFor(
 /** An instrument as it is described now, with a calibration's move times. */
 export function withMoveTimes(
   instrument: StringProfile,
-  { pan, corrections, calibration }: StringProfile,
+  { pan, plucks, corrections, calibration }: StringProfile,
 ): StringProfile {
-  return { ...instrument, pan, corrections, calibration, uncalibrated: undefined };
+  return { ...instrument, pan, plucks, corrections, calibration, uncalibrated: undefined };
 }

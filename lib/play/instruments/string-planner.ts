@@ -5,7 +5,14 @@
  */
 import { type MidiMessage, type NoteMessage, noteOff } from "../../midi/message";
 import { HeldKeys, type HeldNote } from "./held-keys";
-import { fretFor, longestPanMs, panMs, type StringProfile, type StringSpec } from "../../profiles/string-profile";
+import {
+  fretFor,
+  longestPanMs,
+  panMs,
+  type StringProfile,
+  type StringSpec,
+  travelOf,
+} from "../../profiles/string-profile";
 
 export interface PlannerOptions {
   /** Strings that are switched off, counted from 1. */
@@ -220,7 +227,8 @@ export class StringPlanner {
       // A string cannot leave before its previous pluck, so a note that would need that is late.
       const sendMs = Math.max(idealMs, Math.min(previous.dampMs, previous.pluckMs + this.profile.shortestRingMs));
       const lateMs = sendMs - idealMs > ON_TIME_MS ? sendMs - idealMs : 0;
-      return [{ note, string, fret, moveMs, sendMs, lateMs, free: previous.dampMs <= idealMs + ON_TIME_MS }];
+      const travel = travelOf(this.profile, previous.fret, fret);
+      return [{ note, string, fret, moveMs, travel, sendMs, lateMs, free: previous.dampMs <= idealMs + ON_TIME_MS }];
     });
   }
 
@@ -235,7 +243,7 @@ export class StringPlanner {
     if (!held.sounding || !("pluckMs" in held)) return [];
     held.sounding = false;
     held.dampMs = held.pluckMs + Math.max(0, atMs - held.startMs);
-    return [{ sendMs: held.dampMs, message: release(held, velocity), cue: held.cue }];
+    return [{ sendMs: held.dampMs, message: this.release(held, velocity), cue: held.cue }];
   }
 
   /** Damps a note by `sendMs`, so that its own note-off cannot come later and damp the string's next note. */
@@ -244,7 +252,11 @@ export class StringPlanner {
     const replaced = pluck.sounding ? {} : { replaces: pluck.cue };
     pluck.sounding = false;
     pluck.dampMs = sendMs;
-    return [{ sendMs, message: release(pluck, 0), ...replaced }];
+    return [{ sendMs, message: this.release(pluck, 0), ...replaced }];
+  }
+
+  private release({ spec, fret }: Pluck, written: number): NoteMessage {
+    return noteOff(spec.channel, spec.openNote + fret, this.profile.noteOffVelocity ?? written);
   }
 }
 
@@ -253,6 +265,7 @@ interface Choice {
   string: RobotString;
   fret: number;
   moveMs: number;
+  travel: number;
   sendMs: number;
   lateMs: number;
   free: boolean;
@@ -260,13 +273,9 @@ interface Choice {
 
 /** The nearest free string, or else the nearest. One that will have been damped before it must leave is free. */
 function nearest(choices: Choice[]): Choice | undefined {
-  return choices.sort((a, b) => Number(b.free) - Number(a.free) || a.moveMs - b.moveMs)[0];
+  return choices.sort((a, b) => Number(b.free) - Number(a.free) || a.travel - b.travel)[0];
 }
 
 function strike({ spec, fret, sendMs }: Pluck, velocity: number): Command {
   return { sendMs, message: { type: "noteon", channel: spec.channel, note: spec.openNote + fret, velocity } };
-}
-
-function release({ spec, fret }: Pluck, velocity: number): NoteMessage {
-  return noteOff(spec.channel, spec.openNote + fret, velocity);
 }

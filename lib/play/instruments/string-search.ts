@@ -3,7 +3,7 @@
  * moved by an octave, then the least sounding time cut, then the least travel. All times are when things sound.
  */
 import { ON_TIME_MS, type StringState } from "./string-planner";
-import { fretFor, longestPanMs, panTable, type StringProfile } from "../../profiles/string-profile";
+import { fretFor, longestPanMs, panTable, type StringProfile, travelOf } from "../../profiles/string-profile";
 
 export interface Wanted {
   readonly note: number;
@@ -20,14 +20,14 @@ interface Path {
   readonly unreachable: number;
   readonly moved: number;
   readonly cutMs: number;
-  readonly travelMs: number;
+  readonly travel: number;
 }
 
 /** Plans kept after each note. On real bass lines, a wider beam reaches no more notes. */
 const WIDTH = 24;
 
 const bestFirst = (a: Path, b: Path): number =>
-  a.unreachable - b.unreachable || a.moved - b.moved || a.cutMs - b.cutMs || a.travelMs - b.travelMs;
+  a.unreachable - b.unreachable || a.moved - b.moved || a.cutMs - b.cutMs || a.travel - b.travel;
 
 /** Costs are whole numbers, so that rounding in the clock's large values cannot decide between equal plans. */
 const wholeMs = (ms: number): number => Math.max(0, Math.ceil(ms - 0.001));
@@ -47,7 +47,7 @@ export class StringSearch {
   /** For each note, the string as it plays it, or undefined if none can reach it in time. */
   best(stringStates: readonly StringState[], notes: readonly Wanted[]): (StringState | undefined)[] {
     let beam: Path[] = [
-      { before: undefined, stringStates, step: undefined, unreachable: 0, moved: 0, cutMs: 0, travelMs: 0 },
+      { before: undefined, stringStates, step: undefined, unreachable: 0, moved: 0, cutMs: 0, travel: 0 },
     ];
     for (const [index, wanted] of notes.entries()) {
       const isInChord = (notes[index + 1]?.pluckMs ?? Infinity) - wanted.pluckMs < this.profile.shortestRingMs;
@@ -85,8 +85,8 @@ export class StringSearch {
     const isReached = paths.length > count;
     if (this.rescue && (!isReached || isInChord)) for (const shift of [12, -12]) this.place(path, wanted, shift, paths);
     if (isReached) return;
-    const { stringStates, unreachable, moved, cutMs, travelMs } = path;
-    paths.push({ before: path, stringStates, step: undefined, unreachable: unreachable + 1, moved, cutMs, travelMs });
+    const { stringStates, unreachable, moved, cutMs, travel } = path;
+    paths.push({ before: path, stringStates, step: undefined, unreachable: unreachable + 1, moved, cutMs, travel });
   }
 
   private place(path: Path, { note, pluckMs, dampMs }: Wanted, shift: number, paths: Path[]): void {
@@ -101,7 +101,7 @@ export class StringSearch {
         unreachable: path.unreachable,
         moved: path.moved + (shift === 0 ? 0 : 1),
         cutMs: path.cutMs + wholeMs(from.dampMs - (pluckMs - moveMs)),
-        travelMs: path.travelMs + wholeMs(moveMs),
+        travel: path.travel + wholeMs(moveMs || travelOf(this.profile, from.fret, fret)),
       });
     }
   }

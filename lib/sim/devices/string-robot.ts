@@ -16,8 +16,10 @@ export function scatteredMoves(profile: StringProfile, scatterMs: number, slower
 
 /**
  * Each string starts open, plucks when its carriage arrives, and damps on any note-off. It takes its messages in
- * turn, so a note that comes in mid-move waits for that move to end. With `soleString`, counted from 1, it is that
- * string alone on a port of its own, and ignores the channel.
+ * turn, so a note that comes in mid-move waits for that move to end. One that plucks at once waits for nothing. With
+ * `soleString`, counted from 1, it is that string alone on a port of its own, and ignores the channel.
+ *
+ * If the profile names a note-off's velocity, a note-off with another one does not free the string.
  */
 export class StringRobot implements SimulatedDevice {
   private readonly strings;
@@ -43,10 +45,14 @@ export class StringRobot implements SimulatedDevice {
     const fret = string && fretFor(this.profile, string.spec, message.note);
     if (!string || fret === undefined) return {};
 
-    string.ringing = message.type === "noteon";
     const [index, turnMs] = [this.strings.indexOf(string), Math.max(arrivalMs, string.busyUntilMs)];
-    if (!string.ringing) return { action: { kind: "damp", atMs: turnMs, string: index } };
-    const atMs = (string.busyUntilMs = turnMs + this.moveMs(string.fret, fret));
+    if (message.type === "noteoff") {
+      if (message.velocity === (this.profile.noteOffVelocity ?? message.velocity)) string.ringing = false;
+      return { action: { kind: "damp", atMs: turnMs, string: index } };
+    }
+    string.ringing = true;
+    const waitMs = this.profile.plucks === "at-once" ? 0 : this.moveMs(string.fret, fret);
+    const atMs = (string.busyUntilMs = turnMs + waitMs);
     const moveMs = fret === string.fret ? 0 : atMs - turnMs;
     string.fret = fret;
     const { note, velocity } = message;

@@ -18,7 +18,11 @@ describe("profile files", () => {
   it("reads the manual's example as MechBass, in UTF-8 and UTF-16, with or without a byte-order mark", () => {
     for (const text of [JSON_TEXT, `\ufeff${JSON_TEXT.replaceAll("\n", "\r\n")}`]) {
       for (const bytes of [Buffer.from(text), Buffer.from(text, "utf16le"), Buffer.from(text, "utf16le").swap16()]) {
-        assert.deepEqual(read(bytes), { format: "tutti-string-profile", version: 2, ...MECHBASS });
+        assert.deepEqual(read(bytes), {
+          format: "tutti-string-profile",
+          version: JSON.parse(JSON_TEXT).version,
+          ...MECHBASS,
+        });
       }
     }
   });
@@ -29,6 +33,17 @@ describe("profile files", () => {
       "pan": { "scaleMs": 100, "exponent": 1, "squareMs": 8 } }`;
     assert.deepEqual(read(text), JSON.parse(text));
     near(longestPanMs(read(text)), 52);
+  });
+
+  it("corrects a version 2 copy of Azure Talos, but keeps move times that were measured on a real one", () => {
+    const { name, strings, frets, controllers } = AZURE_TALOS;
+    const old = { format: "tutti-string-profile", version: 2, ...MECHBASS, name, strings, frets, controllers };
+    const opened = (more) => read(JSON.stringify({ ...old, ...more }));
+    const measured = (simulated) => ({ calibration: { at: "2025-03-14T09:26:53Z", method: "quick set", simulated } });
+    assert.deepEqual(opened(), { ...old, plucks: "at-once", noteOffVelocity: 0 });
+    assert.equal(longestPanMs(opened(measured(true))), 0);
+    assert.deepEqual(opened(measured(false)), { ...old, ...measured(false), noteOffVelocity: 0 });
+    for (const other of [{ version: 3 }, { name: "Lute" }]) assert.deepEqual(opened(other), { ...old, ...other });
   });
 
   it("adds each correction to its own move, and allows for them in the longest", () => {
@@ -52,7 +67,7 @@ describe("profile files", () => {
     assert.throws(() => writeProfileFile(path, { ...measured, frets: 6 }), /Cannot save .* fret above the highest/);
     assert.deepEqual(
       { ...readProfileFile(path), uncalibrated: true },
-      { format: "tutti-string-profile", version: 2, ...measured },
+      { format: "tutti-string-profile", version: 3, ...measured },
     );
     assert.equal(readProfileFile(path).uncalibrated, undefined);
   });
@@ -60,7 +75,9 @@ describe("profile files", () => {
   it("names what is wrong", () => {
     const changed = (change) => JSON.stringify({ ...JSON.parse(JSON_TEXT), ...change });
     assert.throws(() => read("{"), /profile.json". It is not valid JSON/);
-    assert.throws(() => read(changed({ version: 3 })), /newer version of Tutti/);
+    assert.throws(() => read(changed({ version: 4 })), /newer version of Tutti/);
+    assert.throws(() => read(changed({ plucks: "later" })), /"plucks" must be/);
+    assert.throws(() => read(changed({ noteOffVelocity: 128 })), /"noteOffVelocity" must be/);
     assert.throws(() => read(changed({ frets: undefined })), /The profile has no "frets"/);
     assert.throws(
       () => read(changed({ frets: "13,5" })),

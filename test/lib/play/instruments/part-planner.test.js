@@ -154,7 +154,7 @@ describe("planning with look-ahead", () => {
   });
 
   it("gives every string a controller before the notes written after it, and no sooner than it must", () => {
-    const { sent } = plan([[70, 1000]], AHEAD, AZURE_TALOS, [
+    const { sent } = plan([[70, 1000]], AHEAD, { ...AZURE_TALOS, plucks: "on-arrival", pan: MECHBASS.pan }, [
       [990, control(23, 64, 9)],
       [1010, control(20, 1, 9)],
     ]);

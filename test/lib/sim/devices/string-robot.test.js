@@ -1,5 +1,5 @@
 const assert = require("node:assert/strict");
-const { MECHBASS } = require("../../../../dist/lib/profiles/string-profile");
+const { AZURE_TALOS, MECHBASS } = require("../../../../dist/lib/profiles/string-profile");
 const { scatteredMoves, StringRobot } = require("../../../../dist/lib/sim/devices/string-robot");
 const { near, panMs } = require("../../../support/midi");
 
@@ -33,6 +33,16 @@ describe("the simulated string robot", () => {
     assert.deepEqual(bass.receive([0x91, 40, 90], 1000).action, { ...pluck, atMs: 1100, moveMs: 100 });
     assert.deepEqual(bass.receive([0x81, 40, 0], 1050).action, { kind: "damp", atMs: 1100, string: 1 });
     assert.deepEqual(bass.receive([0x91, 40, 90], 2000).action, { ...pluck, atMs: 2100, moveMs: 0 });
+  });
+
+  it("plucks at once as Azure Talos, and is freed only by a note-off of velocity 0", () => {
+    const talos = new StringRobot(AZURE_TALOS, scatteredMoves(AZURE_TALOS, 3.9), 1);
+    assert.equal(talos.receive([0x90, 70, 100], 1000).soundsAtMs, 1000);
+    assert.equal(talos.receive([0x90, 64, 100], 1001).soundsAtMs, 1001);
+    talos.receive([0x80, 64, 64], 1100);
+    assert.equal(talos.ringing, true);
+    talos.receive([0x80, 64, 0], 1200);
+    assert.equal(talos.ringing, false);
   });
 
   it("scatters its moves by the SD it is given", () => {
