@@ -4,7 +4,7 @@ import { chmodSync, cpSync, existsSync, readFileSync, rmSync, writeFileSync } fr
 import { createRequire } from "node:module";
 import { fileURLToPath } from "node:url";
 import { buildSync } from "esbuild";
-import { buildFlows } from "./pages.mjs";
+import { buildPages, copyFlows } from "./pages.mjs";
 
 process.chdir(fileURLToPath(new URL("..", import.meta.url)));
 
@@ -39,6 +39,7 @@ for (const type of Object.keys(JSON.parse(read("package.json"))["node-red"].node
   const icon = `icons/${type}.svg`;
   if (existsSync(icon)) cpSync(icon, `dist/nodes/${type}/${icon}`);
 }
-buildFlows("flows", "examples/flows");
+buildPages("dist/pages");
+copyFlows("flows", "examples/flows");
 cpSync("lib/play/python/bridge.py", "dist/lib/play/python/bridge.py");
 writeFileSync("dist/.built", "");

@@ -1,9 +1,6 @@
-// Builds each dashboard page in pages/, and places it in the flows that name it.
-import { mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+// Builds each dashboard page in pages/, as the text of a ui-template. nodes/shared/dashboard-plugin.ts serves them.
+import { cpSync, existsSync, mkdirSync, readdirSync, writeFileSync } from "node:fs";
 import { buildSync } from "esbuild";
-
-/** In a flow's source, a ui-template holds only this, with the name of a folder in pages/. */
-const PLACEHOLDER = /^<!-- tutti page: ([\w-]+) -->$/;
 
 /** @type {(name: string) => string} */
 function template(name) {
@@ -24,23 +21,22 @@ function template(name) {
   const code = JSON.stringify(`${output(".js")};return built.default`).replaceAll("<", "\\u003c");
   return [
     `<!-- Built from pages/${name}. Edit it there. -->`,
-    '<template><component :is="page" :msg="msg" :send="(message) => send(message)" :socket="$socket" /></template>',
+    '<template><component :is="page" :widget="id" policy="" :send="(message) => send(message)" :socket="$socket" /></template>',
     `<script>export default { data() { return { page: window.Vue.markRaw(new Function(${code})()) }; } };</script>`,
     `<style>${output(".css")}</style>`,
   ].join("\n");
 }
 
-/** @type {(from: string, to: string) => void} */
-export function buildFlows(from, to) {
+/** @type {(to: string) => void} */
+export function buildPages(to) {
   mkdirSync(to, { recursive: true });
+  for (const name of readdirSync("pages").filter((folder) => existsSync(`pages/${folder}/page.ts`)))
+    writeFileSync(`${to}/${name}.html`, template(name));
+}
+
+/** @type {(from: string, to: string) => void} */
+export function copyFlows(from, to) {
   // The Finder leaves hidden files in any folder that it has shown.
-  for (const file of readdirSync(from).filter((name) => /^[^.].*\.json$/.test(name))) {
-    /** @type {{ type: string, format?: string }[]} */
-    const nodes = JSON.parse(readFileSync(`${from}/${file}`, "utf8"));
-    for (const node of nodes.filter(({ type }) => type === "ui-template")) {
-      const name = PLACEHOLDER.exec(node.format ?? "")?.[1];
-      if (name) node.format = template(name);
-    }
-    writeFileSync(`${to}/${file}`, JSON.stringify(nodes, null, 4));
-  }
+  for (const file of readdirSync(from).filter((name) => /^[^.].*\.json$/.test(name)))
+    cpSync(`${from}/${file}`, `${to}/${file}`);
 }

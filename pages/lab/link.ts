@@ -1,11 +1,11 @@
 /** The page's line to the server, which holds all the state. */
-import { inject, type InjectionKey, onUnmounted, provide, shallowReactive, watch } from "vue";
+import { inject, type InjectionKey, onUnmounted, provide, shallowReactive } from "vue";
 import type { Request } from "../../lib/app/lab/requests";
 import type { Catalogue, LabState } from "../../lib/app/lab/state";
-import type { Socket } from "../shared/socket";
+import type { Incoming, Socket } from "../shared/socket";
 
 interface Wires {
-  msg?: { payload?: LabState };
+  widget: string;
   send: (message: object) => void;
   socket: Socket;
 }
@@ -50,8 +50,10 @@ export function openLink(wires: Wires): Link {
   const catchUp = (): void => {
     if (link.isConnected && held !== newest) wires.send({ payload: { action: "hello" } });
   };
-  const hear = (state?: LabState): void => {
-    if (!state?.edition) return;
+  // Only what the flow sends. The template's `msg` also takes what other browsers have changed.
+  const hear = (event: string, msg?: Incoming): void => {
+    const state = msg?.payload as LabState | undefined;
+    if (event !== `msg-input:${wires.widget}` || !state?.edition) return;
     newest = state.edition;
     if (state.catalogue) [link.catalogue, held] = [state.catalogue, state.edition];
     Object.assign(link, { activities: state.activities, heardAtMs: performance.now() });
@@ -68,12 +70,13 @@ export function openLink(wires: Wires): Link {
     catchUp();
   };
 
-  watch(() => wires.msg?.payload, hear, { flush: "sync" });
+  wires.socket.onAny(hear);
   const events = ["connect", "disconnect"];
   for (const event of events) wires.socket.on(event, lineChanged);
   const timer = setInterval(catchUp, HELLO_EVERY_MS);
   onUnmounted(() => {
     clearInterval(timer);
+    wires.socket.offAny(hear);
     for (const event of events) wires.socket.off(event, lineChanged);
   });
   catchUp();

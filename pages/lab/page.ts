@@ -1,6 +1,8 @@
-import { computed, defineComponent, type PropType, watch } from "vue";
-import { type LabState, isUnderWay } from "../../lib/app/lab/state";
-import { keepReconnecting, type Socket } from "../shared/socket";
+import { computed, defineComponent, watch } from "vue";
+import { isUnderWay } from "../../lib/app/lab/state";
+import { enforcePolicy } from "../shared/content-policy";
+import { PAGE_PROPS } from "../shared/page-props";
+import { keepReconnecting } from "../shared/socket";
 import Calibrations from "./calibrations";
 import Experiment from "./experiment";
 import { openLink } from "./link";
@@ -16,12 +18,9 @@ const TABS = ["Measure", "Past runs", "Calibrations"] as const;
 export default defineComponent({
   template,
   components: { Calibrations, Experiment, PastRuns },
-  props: {
-    msg: Object as PropType<{ payload?: LabState }>,
-    send: { type: Function as PropType<(message: object) => void>, required: true },
-    socket: { type: Object as PropType<Socket>, required: true },
-  },
+  props: PAGE_PROPS,
   setup(props) {
+    enforcePolicy(props.policy);
     keepReconnecting(props.socket);
     const link = openLink(props);
     const [tab, chosenId] = [remembered("tab", TABS[0]), remembered("experiment")];

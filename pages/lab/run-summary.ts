@@ -2,6 +2,7 @@ import { defineComponent, nextTick, type PropType, ref, shallowRef, watch } from
 import type { RunSummary } from "../../lib/app/lab/state";
 import { messageOf } from "../../lib/base/words";
 import Downloads from "./downloads";
+import Drawing from "./drawing";
 import { fetchRunSummary } from "./files";
 import { useLink } from "./link";
 import template from "./run-summary.html";
@@ -11,7 +12,7 @@ const UNFOLDED = 4;
 /** One run's results, or two side by side. */
 export default defineComponent({
   template,
-  components: { Downloads },
+  components: { Downloads, Drawing },
   props: { ids: { type: Array as PropType<string[]>, required: true }, scrollsIntoView: Boolean },
   setup(props) {
     const link = useLink();

@@ -9,6 +9,7 @@ const BUFFER_MS = 120;
 const FRAME_MS = 30;
 const AFTERGLOW_MS = 1500;
 const ASK_AGAIN_MS = 2000;
+const KEPT_ASKERS = 50;
 const CLOCK_SAMPLES = 200;
 
 export class Link {
@@ -23,7 +24,8 @@ export class Link {
   readonly speaker = new Speaker();
   readonly cueListeners = new Set<(cues: Cue[], frets?: number[]) => void>();
   frets: number[] = [];
-  private readonly asker = Math.random().toString(36).slice(2);
+  /** One for each recent request. Every browser sees a refusal, so a name that lasted could be borrowed. */
+  private askers: string[] = [];
   private offsetsMs: number[] = [];
   private offsetMs = 0;
   private busyUntilMs = -Infinity;
@@ -32,6 +34,7 @@ export class Link {
 
   constructor(
     private readonly socket: Socket,
+    private readonly widget: string,
     private readonly send: (msg: object) => void,
   ) {
     // The `msg` prop would skip one of two messages that come together.
@@ -47,7 +50,9 @@ export class Link {
     // Lifting a key must not wipe the reason why pressing it was refused.
     if (topic !== "key") this.notice.value = "";
     if (["play", "test", "key"].includes(topic)) this.speaker.offer();
-    this.send({ topic, payload: payload ?? "", asker: this.asker });
+    const asker = Math.random().toString(36).slice(2);
+    this.askers = [...this.askers.slice(-KEPT_ASKERS), asker];
+    this.send({ topic, payload: payload ?? "", asker });
   }
 
   close(): void {
@@ -74,11 +79,12 @@ export class Link {
   };
 
   private readonly receive = (event: string, msg?: Incoming): void => {
-    if (!event.startsWith("msg-input:")) return;
+    if (event !== `msg-input:${this.widget}`) return;
     if (msg?.topic === "show/update") this.update(msg.payload as Update);
     if (msg?.topic !== "show/refusal") return;
     const { asker, text } = msg.payload as { asker: string; text: string };
-    if (asker === this.asker) this.notice.value = text;
+    if (this.askers.includes(asker)) this.notice.value = text;
+    this.askers = this.askers.filter((other) => other !== asker);
   };
 
   private update({ nowMs, state, cues, points, frets, counts }: Update): void {

@@ -1,5 +1,7 @@
-import { defineComponent, onUnmounted, type PropType, provide } from "vue";
-import { keepReconnecting, type Socket } from "../shared/socket";
+import { defineComponent, onUnmounted, provide } from "vue";
+import { enforcePolicy } from "../shared/content-policy";
+import { PAGE_PROPS } from "../shared/page-props";
+import { keepReconnecting } from "../shared/socket";
 import ShowCards from "./cards";
 import ShowChart from "./chart";
 import ShowHours from "./hours";
@@ -15,14 +17,11 @@ import ShowVisitors from "./visitors";
 
 export default defineComponent({
   components: { ShowButtons, ShowProgress, ShowStage, ShowVisitors, ShowCards, ShowChart, ShowSetlist, ShowHours },
-  props: {
-    msg: { type: Object, default: undefined },
-    send: { type: Function as PropType<(msg: object) => void>, required: true },
-    socket: { type: Object as PropType<Socket>, required: true },
-  },
+  props: PAGE_PROPS,
   setup(props) {
+    enforcePolicy(props.policy);
     keepReconnecting(props.socket);
-    const link = new Link(props.socket, (msg) => props.send(msg));
+    const link = new Link(props.socket, props.widget, (msg) => props.send(msg));
     provide(LINK, link);
     onUnmounted(() => link.close());
     const { state, online, notice } = link;

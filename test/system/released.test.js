@@ -64,7 +64,7 @@ describe("a data folder of release 0.1.0", () => {
     const press = (name) => page.getByRole("button", { name }).click();
     const choose = (title) => page.locator(".lab-menu button", { hasText: title }).click();
     const meanOf = async (label) =>
-      Number(await page.locator(".lab-sheet tbody tr", { hasText: label }).locator("> *").nth(4).textContent());
+      Number(await page.locator(".lab-run-summary tbody tr", { hasText: label }).locator("> *").nth(4).textContent());
     return { page, see, press, choose, meanOf };
   }
 
@@ -121,6 +121,7 @@ describe("a data folder of release 0.1.0", () => {
   it("shows its setlist, parts, trims and hours, and plays its first song", async () => {
     const { page, see, press } = await open("show", ".show-buttons button:enabled");
     const valueOf = (label) => page.getByRole("textbox", { name: label }).inputValue();
+    assert.equal(await page.locator("meta[data-tutti-policy]").count(), 1, "the page is the installed one");
     const titles = await page.locator(".show-song-name b").allTextContents();
     assert.deepEqual(titles, ["Björk & friends", "Carriage Return (demo)", "Encore"]);
     const values = await Promise.all(["MechBass trim", "DrumBot trim", "Opens", "Closes"].map(valueOf));
