@@ -33,6 +33,7 @@ function exit(code: number): void {
 }
 
 raisePriority();
+preciseClock.measureTick();
 process.on("message", (requests: Request[]) => {
   for (const request of requests) engine.request(request);
 });
