@@ -2,6 +2,8 @@ import {
   appendFileSync,
   closeSync,
   fdatasyncSync,
+  fsyncSync,
+  mkdirSync,
   openSync,
   readFileSync,
   renameSync,
@@ -10,6 +12,7 @@ import {
   statSync,
 } from "node:fs";
 import { constants } from "node:os";
+import { dirname, resolve } from "node:path";
 import { codeOf, isRecord, messageOf } from "./words";
 
 /** The waits before it add up to less than the player's lead. */
@@ -81,6 +84,32 @@ function replace(path: string): void {
   }
 }
 
+/** Windows cannot sync a folder, nor can some network and FUSE file systems, nor a user who may only write to it. */
+const CANNOT_SYNC = ["EISDIR", "EPERM", "EACCES", "EINVAL", "ENOTSUP", "ENOSYS", "EBADF"];
+
+/** A name that was added, replaced or removed survives a power cut only once its folder is on disk. */
+export function syncFolder(folder: string): void {
+  try {
+    const descriptor = openSync(folder, "r");
+    try {
+      fsyncSync(descriptor);
+    } finally {
+      closeSync(descriptor);
+    }
+  } catch (error) {
+    if (!CANNOT_SYNC.includes(String(codeOf(error)))) throw error;
+  }
+}
+
+/** Makes a folder and any missing above it, so that they survive a power cut. */
+export function makeFolder(folder: string): void {
+  const first = mkdirSync(folder, { recursive: true });
+  if (first === undefined) return;
+  const top = dirname(resolve(first));
+  for (let made = resolve(folder); made !== top && made !== dirname(made); made = dirname(made))
+    syncFolder(dirname(made));
+}
+
 /** Replaces files only once all of them are on disk, so that a kill or a full disk leaves the old ones. */
 export function writeTogether(files: [path: string, pieces: Pieces][], mode = 0o666): void {
   const drafts: string[] = [];
@@ -96,6 +125,7 @@ export function writeTogether(files: [path: string, pieces: Pieces][], mode = 0o
       }
     }
     for (const [path] of files) replace(path);
+    for (const folder of new Set(files.map(([path]) => dirname(path)))) syncFolder(folder);
   } catch (error) {
     for (const draft of drafts) rmSync(draft, { force: true });
     throw error;

@@ -1,6 +1,5 @@
-import { mkdirSync } from "node:fs";
 import { dirname, resolve } from "node:path";
-import { cannotWrite, readSmallFile, writeWhole } from "../base/files";
+import { cannotWrite, makeFolder, readSmallFile, writeWhole } from "../base/files";
 import { parse } from "../base/schema";
 import { decodeText } from "../base/text";
 import { messageOf } from "../base/words";
@@ -30,7 +29,7 @@ export function writeProfileFile(path: string, profile: StringProfile): void {
       ...PROFILE_FORMAT,
       ...(profile.calibration && { uncalibrated: undefined }),
     });
-    mkdirSync(dirname(path), { recursive: true });
+    makeFolder(dirname(path));
     writeWhole(path, [JSON.stringify(stored, null, 2), "\n"]);
   } catch (error) {
     throw cannotWrite(`Cannot save the profile "${path}"`, error);

@@ -1,7 +1,8 @@
 /** The editor's and the operator's passwords: hashed in the data folder, or given by the environment. */
 import { randomBytes, scrypt, timingSafeEqual } from "node:crypto";
-import { rmSync } from "node:fs";
+import { existsSync, rmSync } from "node:fs";
 import { join } from "node:path";
+import { syncFolder } from "../../base/files";
 import { field, optional, record, version } from "../../base/schema";
 import { readPrivateFile, writePrivateFile } from "./private-file";
 
@@ -63,6 +64,7 @@ export function savePasswords(folder: string, passwords: ByRole<Hashed>): void {
 
 export function removePasswords(folder: string): void {
   rmSync(join(folder, PASSWORD_FILE), { force: true });
+  if (existsSync(folder)) syncFolder(folder);
 }
 
 /** Takes them out of `env`, so that neither a flow's `${…}` nor a program that it runs is given them. */

@@ -1,7 +1,6 @@
 /** Small JSON files that only their owner may read. */
-import { mkdirSync } from "node:fs";
 import { dirname } from "node:path";
-import { readSmallFile, writeWhole } from "../../base/files";
+import { makeFolder, readSmallFile, writeWhole } from "../../base/files";
 import { type Field, parse } from "../../base/schema";
 import { decodeText } from "../../base/text";
 import { codeOf, messageOf } from "../../base/words";
@@ -18,6 +17,6 @@ export function readPrivateFile<T>(path: string, schema: Field<T>, advice = ""):
 }
 
 export function writePrivateFile(path: string, contents: object): void {
-  mkdirSync(dirname(path), { recursive: true });
+  makeFolder(dirname(path));
   writeWhole(path, [`${JSON.stringify(contents, null, 2)}\n`], 0o600);
 }

@@ -1,8 +1,8 @@
 /** A run on disk: a folder with one file for the run and one for each finished trial. */
-import { existsSync, mkdirSync, readdirSync } from "node:fs";
+import { existsSync, readdirSync } from "node:fs";
 import { join } from "node:path";
 import { datedName, firstFree } from "../../base/file-names";
-import { cannotWrite, readSmallFile, removeIfEmpty, writeWhole } from "../../base/files";
+import { cannotWrite, makeFolder, readSmallFile, removeIfEmpty, writeWhole } from "../../base/files";
 import type { Evidence } from "../evidence/evidence";
 import { parse, version } from "../../base/schema";
 import { isRecord } from "../../base/words";
@@ -75,7 +75,7 @@ export class RunFolder {
 
   private write(name: string, content: object): void {
     try {
-      mkdirSync(this.path, { recursive: true });
+      makeFolder(this.path);
       writeWhole(join(this.path, name), [JSON.stringify({ version: VERSION, ...content })]);
     } catch (error) {
       removeIfEmpty(this.path);

@@ -1,6 +1,5 @@
-import { mkdirSync } from "node:fs";
 import { join } from "node:path";
-import { cannotWrite, writeTogether } from "../../base/files";
+import { cannotWrite, makeFolder, writeTogether } from "../../base/files";
 import type { Progress } from "../../base/jobs/progress";
 import { groupsOf } from "../table/groups";
 import { factorNamed } from "../table/table";
@@ -28,7 +27,7 @@ export function saveReport({ report, folder }: { report: Report; folder: string 
   };
   progress(0.3);
   try {
-    mkdirSync(folder, { recursive: true });
+    makeFolder(folder);
     // Together, so that a report that is already in the folder is never half replaced.
     writeTogether([
       [join(folder, REPORT_FILES.trials), trialsCsv(table, results)],

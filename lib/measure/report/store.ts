@@ -1,8 +1,8 @@
 /** Where reports are kept: one folder each, named by its date and title. */
-import { existsSync, mkdirSync, readdirSync } from "node:fs";
+import { existsSync, readdirSync } from "node:fs";
 import { join } from "node:path";
 import { datedName, firstFree } from "../../base/file-names";
-import { cannotWrite } from "../../base/files";
+import { cannotWrite, makeFolder } from "../../base/files";
 
 /** Of a report's files together. */
 export const REPORT_VERSION = 1;
@@ -18,7 +18,7 @@ export const REPORT_FILES = {
 export function newReportFolder(store: string, title: string, now: Date): string {
   const folder = firstFree(store, datedName(now, title), "");
   try {
-    mkdirSync(folder, { recursive: true });
+    makeFolder(folder);
   } catch (error) {
     throw cannotWrite(`Cannot make a folder for the report in "${store}"`, error);
   }

@@ -1,7 +1,7 @@
-import { existsSync, mkdirSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { existsSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { basename, join, parse } from "node:path";
 import { filesIn, locate, plainName, shortened } from "../../base/file-names";
-import { cannotWrite, readSmallFile, writeWhole } from "../../base/files";
+import { cannotWrite, makeFolder, readSmallFile, writeWhole } from "../../base/files";
 import { atOnce, type Steps } from "../../base/jobs/steps";
 import { readingSong, readSong, SONG_LIMIT_BYTES } from "../../midi/file";
 import type { Song } from "../../midi/song";
@@ -45,7 +45,7 @@ export class SongLibrary {
   private keep(path: string, bytes: Buffer): void {
     let isOurs = false;
     try {
-      mkdirSync(this.folder, { recursive: true });
+      makeFolder(this.folder);
       // This claims the name, because another thread may be adding a song too.
       writeFileSync(path, "", { flag: "wx" });
       isOurs = true;

@@ -7,7 +7,7 @@ const { mock } = require("node:test");
 const { RecordingStore } = require("../../../dist/lib/audio/recordings/store");
 const { readArguments } = require("../../../dist/lib/app/command/arguments");
 const { plainName } = require("../../../dist/lib/base/file-names");
-const { writeWhole } = require("../../../dist/lib/base/files");
+const { makeFolder, writeWhole } = require("../../../dist/lib/base/files");
 const { SongLibrary } = require("../../../dist/lib/play/player/song-library");
 const { windowsPython } = require("../../../dist/lib/play/python/script");
 const { scratchFolder } = require("../../support/scratch");
@@ -17,6 +17,46 @@ function folderWith(...names) {
   for (const name of names) fs.writeFileSync(join(folder, name), "old");
   return folder;
 }
+
+describe("a stored file, against a power cut", () => {
+  afterEach(() => mock.restoreAll());
+
+  /** Each folder that is synced, with what it holds by then. */
+  function syncs(folders) {
+    const seen = [];
+    mock.method(fs, "fsyncSync", (descriptor) => {
+      const folder = folders.find((one) => fs.statSync(one).ino === fs.fstatSync(descriptor).ino);
+      seen.push([folder, ...fs.readdirSync(folder)]);
+    });
+    return seen;
+  }
+
+  it("has its folder synced once it has its name, and so has each new folder", () => {
+    const top = scratchFolder();
+    const [a, b] = [join(top, "a"), join(top, "a", "b")];
+    const seen = syncs([top, a, b]);
+    makeFolder(b);
+    makeFolder(b);
+    writeWhole(join(b, "show.json"), ["new"]);
+    assert.deepEqual(seen, [
+      [a, "b"],
+      [top, "a"],
+      [b, "show.json"],
+    ]);
+  });
+
+  it("is saved where folders cannot be synced, but not called saved on a failing disk", () => {
+    const path = join(scratchFolder(), "show.json");
+    let code = "EPERM";
+    mock.method(fs, "fsyncSync", () => {
+      throw Object.assign(new Error(code), { code });
+    });
+    writeWhole(path, ["new"]);
+    assert.equal(fs.readFileSync(path, "utf8"), "new");
+    code = "EIO";
+    assert.throws(() => writeWhole(path, ["newer"]), /EIO/);
+  });
+});
 
 describe("files on other systems", () => {
   it("gives no name that Windows takes for a device, or would change", () => {
