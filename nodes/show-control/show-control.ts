@@ -24,6 +24,7 @@ function showState(reporter: Reporter, { phase, panicked, visiting, faults }: St
 
 export = (RED: NodeAPI): void => {
   const shows = new Map<string, Show>();
+  const everStarted = new Set<string>();
   const songsFolder = inDataFolder(RED, "songs");
   addUploadRoute(RED, shows, songsFolder);
 
@@ -39,6 +40,7 @@ export = (RED: NodeAPI): void => {
     const show = new Show({
       queue: services.queue,
       today: () => new Date(),
+      isRedeploy: everStarted.has(node.id),
       outputs: outputsOf(RED, context, ports.bass.port, keyboard.port),
       path: inDataFolder(RED, settings.file),
       songsFolder,
@@ -57,6 +59,7 @@ export = (RED: NodeAPI): void => {
     const watched = INSTRUMENTS.map((instrument) => watchPort(services, show, instrument, ports[instrument]));
     if (settings.keyboardPort) watched.push(watchPort(services, show, "keyboard", keyboard));
     shows.set(node.id, show);
+    everStarted.add(node.id);
     // This runs before the stop that comes with every close, which must not be saved as the operator's.
     node.on("close", () => show.close());
 

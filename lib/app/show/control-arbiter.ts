@@ -1,7 +1,7 @@
 import type { Cancel, Clock } from "../../base/time/clock";
 import type { SetlistPlayer } from "./setlist-player";
 import type { Mixer } from "./mixer";
-import { OpeningHours } from "./hours";
+import { openingDay, OpeningHours } from "./hours";
 import type { Saved } from "./saved";
 import { VisitorTurn } from "./visitor-turn";
 
@@ -18,19 +18,23 @@ export class ControlArbiter {
 
   constructor(
     private readonly clock: Clock,
-    today: () => Date,
-    private readonly saved: Pick<Saved, "options" | "doing">,
+    private readonly today: () => Date,
+    private readonly saved: Pick<Saved, "options" | "doing" | "stoppedOn">,
     private readonly setlistPlayer: SetlistPlayer,
     private readonly mixer: Mixer,
     private readonly changed: () => void,
+    isRedeploy: boolean,
   ) {
     this.openingHours = new OpeningHours(clock, today, (open) => this.applyOpening(open));
     this.openingHours.keep(saved.options.hours);
     const { doing, options } = saved;
     const wasOn = doing === "playing" || doing === "closed";
+    // Whoever deploys may have a hand in a robot, so only a new start of Tutti goes by the hours.
+    const isDue =
+      !isRedeploy && options.hours.enabled && this.isOpen && saved.stoppedOn !== openingDay(options.hours, today());
     if (doing === "panic") this.held = "panic";
     else if (wasOn && !this.isOpen) this.held = "closed";
-    else if (wasOn && options.resume) {
+    else if (isDue || (wasOn && options.resume)) {
       this.cancelStart = clock.setTimer(clock.nowMs(), () => setlistPlayer.rest(RESUME_AFTER_MS));
     }
   }
@@ -55,7 +59,14 @@ export class ControlArbiter {
     return this.setlistPlayer.isRunning || this.resumes ? "playing" : (this.held ?? "idle");
   }
 
+  /** Someone has asked for quiet, which a power cut must not undo before the next opening. */
+  keepQuiet(): void {
+    const { hours } = this.saved.options;
+    if (hours.enabled && this.isOpen) this.saved.stoppedOn = openingDay(hours, this.today());
+  }
+
   play(): void {
+    this.saved.stoppedOn = undefined;
     this.takeOver();
     this.setlistPlayer.play();
   }

@@ -14,6 +14,13 @@ export function isOpen({ enabled, opens, closes, days }: Hours, now: Date): bool
   return minute >= from ? days.includes(day) : minute < to && days.includes((day + 6) % 7);
 }
 
+/** Names the latest opening by its date, such as `2025-1-10`. */
+export function openingDay({ opens }: Hours, now: Date): string {
+  const daysAgo = now.getHours() * 60 + now.getMinutes() < minutesOf(opens) ? 1 : 0;
+  const day = new Date(now.getFullYear(), now.getMonth(), now.getDate() - daysAgo, 12);
+  return `${day.getFullYear()}-${day.getMonth() + 1}-${day.getDate()}`;
+}
+
 /** Says when the exhibition opens and closes. It looks each minute, as the wall clock may be put right after a power cut. */
 export class OpeningHours {
   open = true;

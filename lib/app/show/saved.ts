@@ -1,12 +1,12 @@
 /** What the show keeps over a restart, and the file that holds it. */
-import { copyFileSync, existsSync, mkdirSync } from "node:fs";
+import { copyFileSync, existsSync } from "node:fs";
 import { basename, dirname } from "node:path";
 import { firstFree } from "../../base/file-names";
-import { cannotWrite, readSmallFile, writeWhole } from "../../base/files";
+import { cannotWrite, makeFolder, readSmallFile, writeWhole } from "../../base/files";
 import type { ChannelChoice } from "../../midi/parts";
 import { channelChoice } from "../../play/player/commands";
 import { DEMO } from "../../play/player/song-library";
-import { choice, field, flag, list, number, parse, record, version } from "../../base/schema";
+import { choice, field, flag, list, number, optional, parse, record, text, version } from "../../base/schema";
 import { decodeText } from "../../base/text";
 import { isRecord, messageOf } from "../../base/words";
 import { type Fault, forEachInstrument, type Instrument, MOST_TRIM_MS, type Options, TEMPO_RANGE } from "./view";
@@ -28,6 +28,8 @@ export interface Saved {
   current: string | null;
   /** What it was doing. `closed` is a show that closing time stopped. */
   doing: "playing" | "idle" | "closed" | "panic";
+  /** The opening during which someone stopped it. It stays stopped until the next, power cut or not. */
+  stoppedOn?: string;
   options: Options;
   mix: Record<Instrument, { muted: boolean; trimMs: number }>;
 }
@@ -71,6 +73,7 @@ const SAVED = record("The file", {
   songs: list("The setlist", ENTRY, { min: 0, max: MOST_SONGS }),
   current: field("The current song", "a name", (value) => (typeof value === "string" ? value : null)),
   doing: choice("What the show was doing", ["playing", "idle", "closed", "panic"]),
+  stoppedOn: optional(text("The day on which it was stopped")),
   options: OPTIONS,
   mix: record(
     "The mix",
@@ -118,7 +121,7 @@ export class ShowFile {
     const text = this.text();
     try {
       if (text !== this.written) {
-        mkdirSync(dirname(this.path), { recursive: true });
+        makeFolder(dirname(this.path));
         writeWhole(this.path, [text]);
       }
       this.written = text;
@@ -140,9 +143,9 @@ export class ShowFile {
     let stored: unknown;
     try {
       stored = JSON.parse(decodeText(readSmallFile(this.path, LIMIT_BYTES)));
-      const { songs, current, doing, options, mix } = parse(SAVED, stored);
+      const { songs, current, doing, stoppedOn, options, mix } = parse(SAVED, stored);
       const distinct = [...new Map(songs.map((entry) => [entry.file, entry])).values()];
-      Object.assign(this.saved, { songs: distinct, current, doing, options, mix });
+      Object.assign(this.saved, { songs: distinct, current, doing, stoppedOn, options, mix });
     } catch (error) {
       const isNewer = isRecord(stored) && Number(stored.version) > FORMAT.version;
       const copy = isNewer ? undefined : this.keepCopy();

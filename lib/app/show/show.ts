@@ -29,6 +29,8 @@ export interface ShowParts {
   queue: DueQueue;
   /** The wall clock, for opening hours. */
   today: () => Date;
+  /** Whether a deploy, and not a start of Node-RED, brings the show back. */
+  isRedeploy?: boolean;
   outputs: ShowOutputs;
   path: string;
   songsFolder: string;
@@ -74,7 +76,15 @@ export class Show {
       opened: (file, error) => (error ? this.report(songFault(file, error)) : this.dismiss(songFaultId(file))),
       stalled: () => this.report(STALL),
     });
-    this.arbiter = new ControlArbiter(this.clock, parts.today, saved, this.setlistPlayer, this.mixer, changed);
+    this.arbiter = new ControlArbiter(
+      this.clock,
+      parts.today,
+      saved,
+      this.setlistPlayer,
+      this.mixer,
+      changed,
+      parts.isRedeploy ?? false,
+    );
     this.reviews = new Reviews(parts.review, changed);
     const { clock, setlist, monitor, mixer, setlistPlayer, arbiter, devices } = this;
     const controls = { clock, outputs, saved, songLibrary, setlist, monitor, mixer, setlistPlayer, arbiter, devices };
@@ -92,6 +102,7 @@ export class Show {
       return;
     }
     this.commandHandler.carryOut(command);
+    if (command.do === "stop" || command.do === "pause") this.arbiter.keepQuiet();
     if (command.do === "hello") this.unsent.history = true;
     if (command.do !== "heard") this.rehearse();
     this.changed();

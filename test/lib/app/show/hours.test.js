@@ -13,7 +13,7 @@ const friday = (hours, minutes = 0) => new Date(2025, 0, 10, hours, minutes);
 const HOURS = { enabled: true, opens: "09:00", closes: "09:05", days: [5] };
 
 /** A show with nothing on its outputs, switched on at a time of day. */
-function switchOn(when, folder = scratchFolder()) {
+function switchOn(when, folder = scratchFolder(), isRedeploy = false) {
   const clock = new VirtualClock();
   const stand = { folder, clock, sent: 0, wallAheadMs: when.getTime() - clock.nowMs() };
   const outputs = {
@@ -29,6 +29,7 @@ function switchOn(when, folder = scratchFolder()) {
   stand.show = new Show({
     queue: new DueQueue(clock),
     today: () => new Date(clock.nowMs() + stand.wallAheadMs),
+    isRedeploy,
     outputs,
     path: join(folder, "show.json"),
     songsFolder: folder,
@@ -110,7 +111,36 @@ describe("after a power cut, the show", () => {
     assert.equal(comeBack({ resume: true, hours: HOURS }, closing).after(100), "resting");
   });
 
+  it("starts within opening hours, though it was not running and was not told to resume", () => {
+    const evening = switchOn(friday(-3));
+    evening.set({ hours: HOURS });
+    evening.obey({ do: "stop" });
+    for (const stand of [switchOn(friday(9, 2), evening.folder), comeBack({ hours: HOURS })]) {
+      assert.deepEqual([stand.after(RESUME_AFTER_MS - 1), stand.sent], ["resting", 0]);
+      assert.equal(stand.after(100), "playing");
+    }
+  });
+
+  it("forgets a Stop at the next opening, or at Play", () => {
+    const stop = (stand) => stand.obey({ do: "stop" });
+    assert.equal(comeBack({ hours: HOURS }, stop, friday(7 * 24 + 9, 2)).after(100), "resting");
+    assert.equal(
+      comeBack({ hours: HOURS }, (stand) => (stop(stand), stand.obey({ do: "play" }))).after(100),
+      "resting",
+    );
+  });
+
+  it("is not started by a deploy within opening hours", () => {
+    const first = switchOn(friday(9, 1));
+    first.set({ hours: HOURS });
+    assert.equal(switchOn(friday(9, 2), first.folder, true).after(MINUTE_MS), "stopped");
+  });
+
+  const NIGHT = { ...HOURS, closes: "02:00" };
   for (const [why, ...how] of [
+    ["Panic had been pressed within opening hours", { hours: HOURS }, ({ show }) => show.halt(true)],
+    ["it had been paused since opening", { hours: HOURS }, (stand) => stand.obey({ do: "pause" })],
+    ["it had been stopped before midnight", { hours: NIGHT }, (stand) => stand.obey({ do: "stop" }), friday(25)],
     ["it was not told to resume", {}],
     ["it had been stopped", { resume: true }, (stand) => stand.obey({ do: "stop" })],
     ["Panic had been pressed", { resume: true }, ({ show }) => show.halt(true)],
