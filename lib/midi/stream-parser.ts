@@ -11,7 +11,7 @@ const FIRST_REAL_TIME = 0xf8;
 /** Splits a MIDI byte stream into whole messages, each with its own status byte. Real-time path. */
 export class StreamParser {
   private partial: number[] = [];
-  private runningStatus: number | undefined;
+  private lastStatus: number | undefined;
 
   constructor(
     private readonly onMessage: (bytes: number[]) => void,
@@ -22,12 +22,28 @@ export class StreamParser {
     return this.partial[0] === SYSEX_START;
   }
 
+  get isInMessage(): boolean {
+    return this.partial.length > 0;
+  }
+
+  /** The status that data bytes with none of their own would get. */
+  get runningStatus(): number | undefined {
+    return this.lastStatus;
+  }
+
   feed(bytes: Iterable<number>): void {
-    for (const byte of bytes) {
-      if (byte >= FIRST_REAL_TIME) this.realTime(byte);
-      else if (byte >= 0x80) this.status(byte);
-      else this.data(byte);
-    }
+    for (const byte of bytes) this.push(byte);
+  }
+
+  push(byte: number): void {
+    if (byte >= FIRST_REAL_TIME) this.realTime(byte);
+    else if (byte >= 0x80) this.status(byte);
+    else this.data(byte);
+  }
+
+  /** Forgets the message in progress, which has turned out to be none. */
+  dropPartial(): void {
+    this.partial = [];
   }
 
   /** Says that no more bytes belong to the message in progress. */
@@ -49,7 +65,7 @@ export class StreamParser {
     // Any status byte ends a SysEx message, and any system message ends running status (MIDI 1.0).
     if (inSysex) this.emit(SYSEX_END);
     else this.end();
-    this.runningStatus = byte < SYSEX_START ? byte : undefined;
+    this.lastStatus = byte < SYSEX_START ? byte : undefined;
 
     const length = dataLength(byte);
     if (length === undefined) {
@@ -59,7 +75,7 @@ export class StreamParser {
   }
 
   private data(byte: number): void {
-    if (this.partial.length === 0 && this.runningStatus !== undefined) this.partial.push(this.runningStatus);
+    if (this.partial.length === 0 && this.lastStatus !== undefined) this.partial.push(this.lastStatus);
     const [status] = this.partial;
     if (status === undefined) this.stray(byte);
     else if (status !== SYSEX_START && this.partial.length === dataLength(status)) this.emit(byte);

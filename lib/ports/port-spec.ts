@@ -17,6 +17,9 @@ export const SIMULATED_DEVICES = {
   strings: "Your own string robot",
 } as const;
 
+/** Opening a USB serial port restarts most Arduinos, whose bootloader then runs for up to this long. */
+export const USB_BOOT_MS = 2000;
+
 export type Direction = "in" | "out";
 export type SimulatedName = keyof typeof SIMULATED_DEVICES;
 
@@ -24,6 +27,10 @@ export interface PortSpec {
   kind: (typeof PORT_KINDS)[number];
   address: string;
   baud: number;
+  /** How long a serial device needs after its port opens. Left out, that goes by whether it is on USB. */
+  bootMs?: number;
+  /** False for a serial device that gives every message its status byte. */
+  runningStatus?: boolean;
   /** The SD of a simulated string robot's move times. */
   scatterMs: number;
   /** How much longer than its profile says a simulated string robot takes to move. */
@@ -59,6 +66,11 @@ export function soleString(name: SimulatedName | undefined): number | undefined 
 export function cableBaud({ kind, address, baud }: PortSpec): number | undefined {
   if (kind === "serial") return baud;
   return kind === "virtual" || (kind === "simulated" && simulatedName(address) === "loopback") ? undefined : MIDI_BAUD;
+}
+
+/** The longest that a port may be starting. */
+export function longestBootMs({ kind, bootMs }: PortSpec): number {
+  return kind === "serial" ? (bootMs ?? USB_BOOT_MS) : 0;
 }
 
 export function addressProblem(kind: string, address: string): string | undefined {

@@ -3,6 +3,7 @@ import type { PortState } from "../../lib/ports/io/protocol";
 import { toContrib } from "../../lib/midi/forms";
 import { decode, encode, type MidiMessage, normalised } from "../../lib/midi/message";
 import { Sounding } from "../../lib/midi/sounding";
+import type { TextLine } from "../../lib/midi/text-filter";
 import { FeedbackBreaker } from "../../lib/play/routing/feedback";
 import type { Message } from "../../lib/play/routing/timed-output";
 import { startingAt } from "../../lib/base/time/timing";
@@ -23,6 +24,16 @@ const FORMATS = {
 const loopAt = (port: string): string =>
   `Feedback loop: what the flow sent out came back in at "${port}", over and over. The loop is broken for now. ` +
   "Turn off the device's MIDI thru or echo, unplug the loop, or filter the channel.";
+
+function textAt(port: string, { text, wasPlayed }: TextLine): string {
+  const sent = `"${port}" sent text, not MIDI: ${JSON.stringify(text)}.`;
+  return wasPlayed
+    ? `${sent} It came in pieces, and its start was taken for MIDI. Untick running status in the port's settings.`
+    : `${sent} It was dropped.`;
+}
+
+const silenceAt = (port: string): string =>
+  `"${port}" stopped sending Active Sensing, so its notes were ended. Check its cable and its power.`;
 
 export = (RED: NodeAPI): void => {
   defineNode(RED, "midi-in", SETTINGS, ({ port: portId, channels, types, format }, context) => {
@@ -74,6 +85,10 @@ export = (RED: NodeAPI): void => {
         breaker.hear(event.bytes, event.atMs);
       } else if (event.event === "flood") alarm.drop(event.dropped);
       else if (event.event === "fault") reporter.errorOften("fault", event.reason);
+      else if (event.event === "text")
+        reporter.warnOften(event.wasPlayed ? "played" : "text", textAt(port.label, event));
+      else if (event.event === "silent") reporter.warnOften("silent", silenceAt(port.label));
+      else if (event.event === "doubt") reporter.warnOften("doubt", event.reason);
       else if (event.event === "state") {
         state = event;
         if (event.state === "down") {

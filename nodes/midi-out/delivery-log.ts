@@ -1,12 +1,15 @@
 import type { NodeMessage } from "node-red";
 import { cableBaud, type PortSpec } from "../../lib/ports/port-spec";
 import { type Counts, NOTHING_YET } from "../../lib/ports/io/protocol";
+import type { Clock } from "../../lib/base/time/clock";
 import { counted } from "../../lib/base/words";
 import type { Port } from "../shared/port";
 import type { Reporter } from "../shared/reporter";
 
 /** Three bytes of ten bits. */
 const BITS_PER_NOTE = 30;
+/** Notes that a boot held up are counted within this long of its end. */
+const AFTER_BOOT_MS = 1000;
 
 function overload(label: string, spec: PortSpec): string {
   const baud = cableBaud(spec) ?? spec.baud;
@@ -24,10 +27,14 @@ export class DeliveryLog {
   private counts: Counts = NOTHING_YET;
   private stale = 0;
   private isCrowded = false;
+  private bootedMs = -Infinity;
 
+  /** `lostInBoot` is told when notes were left out because the board was starting. */
   constructor(
     private readonly port: Port,
     private readonly reporter: Reporter,
+    private readonly clock: Clock,
+    private readonly lostInBoot: () => void,
   ) {}
 
   get sent(): number {
@@ -41,6 +48,10 @@ export class DeliveryLog {
   /** A new I/O process counts from nothing. */
   startAgain(): void {
     this.counts = NOTHING_YET;
+  }
+
+  booted(): void {
+    this.bootedMs = this.clock.nowMs();
   }
 
   recount(latest: Counts): void {
@@ -65,9 +76,12 @@ export class DeliveryLog {
   dropStale(count: number, msg?: NodeMessage): void {
     this.stale += count;
     this.reporter.alert("yellow", "dropped stale notes");
+    const wasBooting = this.clock.nowMs() - this.bootedMs < AFTER_BOOT_MS;
+    if (wasBooting) this.lostInBoot();
+    const cause = wasBooting ? "The board was still starting." : "The computer stalled, or the port could not keep up.";
     const text =
       `${counted(this.stale, "note")} so far went stale on the way to "${this.port.label}", and went unplayed rather ` +
-      "than all at once. The computer stalled, or the port could not keep up.";
+      `than all at once. ${cause}`;
     this.reporter.errorOften("stale", text, msg);
     for (const listener of this.port.staleListeners) listener(text);
   }

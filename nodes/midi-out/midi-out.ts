@@ -14,7 +14,10 @@ export = (RED: NodeAPI): void => {
   defineNode(RED, "midi-out", SETTINGS, ({ port: portId, channels }, { services, reporter }) => {
     const port = portOf(RED, portId);
     let state: PortState = { state: "opening" };
-    const deliveryLog = new DeliveryLog(port, reporter);
+    const deliveryLog = new DeliveryLog(port, reporter, services.clock, () => planFromHome());
+    const planFromHome = (): void => {
+      if (port.spec.kind === "serial") services.deviceRestarted(port.spec.identity, channels);
+    };
 
     const isWanted = (message: MidiMessage): boolean =>
       channels.length === 0 || !("channel" in message) || channels.includes(message.channel);
@@ -25,7 +28,11 @@ export = (RED: NodeAPI): void => {
       else if (event.event === "action") for (const listener of port.actionListeners) listener(event.action);
       else if (event.event === "traces") for (const listener of port.traceListeners) listener(event.traces);
       else if (event.event === "counts") deliveryLog.recount(event);
+      else if (event.event === "doubt") reporter.warnOften("doubt", event.reason);
       else if (event.event === "state") {
+        // A port that was kept over a deploy is open from the start, and its board has not restarted.
+        if (event.state === "opening" || (state.state === "down" && event.state !== "down")) planFromHome();
+        if (state.state === "starting" && event.state === "open") deliveryLog.booted();
         state = event;
         if (event.state === "down") reporter.error(event.reason);
         if (event.state === "opening") deliveryLog.startAgain();

@@ -31,6 +31,7 @@ function readPort(RED: NodeAPI, config: NodeDef): Port {
     profile: simulatedProfile(RED, settings),
     looped: { latencyMs, jitterMs, pollMs },
   };
+  const board = kind === "serial" && { bootMs: settings.bootMs, runningStatus: settings.runningStatus };
   // Two ports with one address are one real device, but two simulated ones.
   const identity = JSON.stringify([
     kind,
@@ -38,7 +39,7 @@ function readPort(RED: NodeAPI, config: NodeDef): Port {
     ...(kind === "simulated" ? [config.id, simulation, servicesOf(RED).start] : []),
   ]);
   return {
-    spec: { kind, address, baud, ...simulation, identity },
+    spec: { kind, address, baud, ...board, ...simulation, identity },
     label: name || address,
     strikeListeners: new Set(),
     actionListeners: new Set(),

@@ -1,5 +1,5 @@
 import { PORT_KINDS } from "../../lib/ports/port-spec";
-import { choice, number, text } from "../../lib/base/schema";
+import { choice, flag, number, optional, text } from "../../lib/base/schema";
 import { COMMON, INSTRUMENT, setting } from "../shared/settings";
 
 export const SETTINGS = {
@@ -7,6 +7,8 @@ export const SETTINGS = {
   kind: setting(choice("Kind", PORT_KINDS), "simulated"),
   address: setting(text("Device"), ""),
   baud: setting(number("Baud rate", { min: 50, max: 12_000_000, whole: true }), 31250),
+  bootMs: setting(optional(number("Boot time", { min: 0, max: 60_000 })), ""),
+  runningStatus: setting(flag("Running status"), true),
   /** The real MechBass's repeats scatter by this much. */
   scatterMs: setting(number("Scatter", { min: 0, max: 1000 }), 3.9),
   slowerPercent: setting(number("Slower by", { min: -90, max: 1000 }), 0),

@@ -35,7 +35,7 @@ export function portOf(RED: NodeAPI, id: string): Port {
 /** Shows a port's state, and how many messages have gone through it. */
 export function showPort(reporter: Reporter, { spec }: Port, state: PortState, count: number, verb: string): void {
   if (state.state === "down") reporter.status("red", state.brief, "ring");
-  else if (state.state === "opening") reporter.status("grey", "opening", "ring");
+  else if (state.state !== "open") reporter.status("grey", state.state, "ring");
   else {
     const kind = spec.kind === "simulated" ? "simulated" : "connected";
     reporter.status("green", count === 0 ? kind : `${kind} ${shortCount(count)} ${verb}`);

@@ -4,7 +4,13 @@ import template from "./cards.html";
 import { components } from "./controls";
 import { usePart } from "./part";
 
-const STATES = { simulated: "Simulated", connected: "Connected", connecting: "Connecting", missing: "Not connected" };
+const STATES = {
+  simulated: "Simulated",
+  connected: "Connected",
+  connecting: "Connecting",
+  starting: "Starting",
+  missing: "Not connected",
+};
 
 export default defineComponent({
   components,

@@ -44,6 +44,8 @@ class VirtualFlow {
   missing = new Set();
   /** A port takes no more while its address is in here. */
   busy = new Set();
+  /** Each real opening and closing of a port, such as "open line". */
+  portLog = [];
   errors = [];
   warnings = [];
   statuses = {};
@@ -132,7 +134,7 @@ class VirtualFlow {
     // The helper's spies keep a stack trace of every message and log line, which takes most of a long song's time.
     helper._sandbox.restore();
     this.services = servicesOf(RED);
-    const onStatus = ({ id, status }) => (this.statuses[id] = status.text);
+    const onStatus = ({ id, status }) => (this.statuses[id] = status?.text);
     const handler = {
       emit: (_event, { level, msg, id }) =>
         (level === 20 ? this.errors : level === 30 && id ? this.warnings : []).push(String(msg)),
@@ -153,6 +155,7 @@ class VirtualFlow {
       if (this.missing.has(port.address)) throw new PortError("port not found", `"${port.address}" does not exist.`);
       if (this.openingMs) await new Promise((resolve) => clock.setTimer(clock.nowMs() + this.openingMs, resolve));
       this.lines[port.address] = line;
+      this.portLog.push(`open ${port.address}`);
       const transport = port.kind === "simulated" ? await simulated(port, direction, line) : undefined;
       const write = (bytes) => {
         const soundsAtMs = transport?.write(bytes);
@@ -162,7 +165,8 @@ class VirtualFlow {
       const { busy } = this;
       return {
         write,
-        close: async () => {},
+        isUsbSerial: port.address.includes("USB"),
+        close: async () => void this.portLog.push(`close ${port.address}`),
         get isBusy() {
           return busy.has(port.address);
         },

@@ -1,5 +1,7 @@
 /** Real Node-RED, the real I/O process and serialport, over pseudo-terminals. */
 const assert = require("node:assert/strict");
+const { execFileSync } = require("node:child_process");
+const { realpathSync } = require("node:fs");
 const { setTimeout: sleep } = require("node:timers/promises");
 const { inject, plugInto } = require("../support/device");
 const { childrenOf, isRunning, serialCable, startTutti, until } = require("../support/processes");
@@ -67,16 +69,39 @@ describe("serial ports", () => {
     });
   }
 
-  it("ends its note on each redeploy, and opens the port again", async () => {
-    await soundingNote();
+  it("ends its note on each redeploy, and keeps the port open until no node uses it", async () => {
+    const ioPid = await soundingNote();
+    // A pseudo-terminal's speed is set at each opening, so another one survives only if there is none.
+    const stty = (...args) => execFileSync("stty", ["-F", cable.near, ...args], { encoding: "utf8" }).trim();
+    stty("1200");
     for (let n = 0; n < 5; n++) {
       await tutti.deploy(flows());
       await plays(NOTE_OFF);
       await tutti.click("note");
       await plays(NOTE_ON);
     }
+    assert.equal(stty("speed"), "1200");
     assert.doesNotMatch(tutti.log, /\[error\]/);
-    assert.equal(childrenOf(tutti.child.pid).length, 1);
+    assert.deepEqual(childrenOf(tutti.child.pid), [ioPid]);
+
+    // The same device under another name, with a board that needs time.
+    const deployedMs = performance.now();
+    await tutti.deploy(flows({ address: realpathSync(cable.near), bootMs: 700 }));
+    await plays(NOTE_OFF);
+    await tutti.click("note");
+    await plays(NOTE_ON);
+    assert.ok(performance.now() - deployedMs >= 700);
+    assert.notEqual(stty("speed"), "1200");
+    assert.doesNotMatch(tutti.log, /\[error\]/);
+  });
+
+  it("drops a sketch's text, and ends the notes of a keyboard that falls silent", async () => {
+    tutti = await startTutti({ flows: flows() });
+    await opened();
+    await device.send(`${NOTE_ON}${Buffer.from("ready\r\n").toString("hex")}fe`);
+    await plays(NOTE_OFF);
+    assert.equal(music(), NOTE_ON + NOTE_OFF);
+    await until(() => /sent text, not MIDI: "ready"[^]*stopped sending Active Sensing/.test(tutti.log), "the warnings");
   });
 
   it("restarts a killed I/O process, which ends the note", async () => {

@@ -25,7 +25,9 @@ export class Devices {
       const working = device?.simulated ? "simulated" : "connected";
       return {
         name: { bass: this.outputs.profile().name, drums: "DrumBot", synth: "Synth" }[instrument],
-        state: ({ open: working, opening: "connecting", down: "missing" } as const)[device?.port.state ?? "opening"],
+        state: ({ open: working, opening: "connecting", starting: "starting", down: "missing" } as const)[
+          device?.port.state ?? "opening"
+        ],
         device: device?.label ?? "",
         latencyMs: this.outputs.latencyMs(instrument),
         ...this.saved.mix[instrument],

@@ -68,7 +68,7 @@ export interface SongView {
 
 export interface Card {
   name: string;
-  state: "simulated" | "connected" | "connecting" | "missing";
+  state: "simulated" | "connected" | "connecting" | "starting" | "missing";
   device: string;
   latencyMs: number;
   muted: boolean;

@@ -1,6 +1,6 @@
 /** A loop test in the manner of FTAP: the I/O process stamps each message as it leaves and as it comes back. */
 import type { IoClient } from "../../ports/io/client";
-import type { PortSpec } from "../../ports/port-spec";
+import { longestBootMs, type PortSpec } from "../../ports/port-spec";
 import type { PortEvent } from "../../ports/io/protocol";
 import { decode } from "../../midi/message";
 import type { Clock } from "../../base/time/clock";
@@ -19,8 +19,8 @@ export interface LoopPlan {
 const AHEAD_MS = 500;
 const STEP_MS = 100;
 const LONGEST_OPENING_MS = 10_000;
-/** An Arduino that restarts when its port opens needs this long. */
-const SERIAL_WAKE_MS = 3000;
+/** A measurement counts on every message, so a slow bootloader is given this much more than the port's boot time. */
+const SERIAL_WAKE_MS = 1000;
 
 export async function runLoop(
   io: IoClient,
@@ -35,7 +35,7 @@ export async function runLoop(
   const open = new Set<string>();
   const listener = (way: string) => (event: PortEvent) => {
     if (event.event === "sent") log.noteSent(event.atMs);
-    else if (event.event === "input") log.noteHeard(decode(event.bytes), event.atMs);
+    else if (event.event === "input" && !event.isImplied) log.noteHeard(decode(event.bytes), event.atMs);
     else if (event.event === "state" && event.state === "down")
       failed.abort(Object.assign(new Error(event.reason), { brief: event.brief }));
     else if (event.event === "state" && event.state === "open") open.add(way);
@@ -46,7 +46,7 @@ export async function runLoop(
   };
   const [input, output] = [io.open(back, "in", listener("in")), io.open(out, "out", listener("out"))];
   try {
-    await waitFor(() => open.size === 2, LONGEST_OPENING_MS);
+    await waitFor(() => open.size === 2, LONGEST_OPENING_MS + Math.max(longestBootMs(out), longestBootMs(back)));
     if (open.size < 2) throw new Error(`The port "${out.address}" did not open. Unplug it and try again.`);
     if (out.kind === "serial") await pause(clock, SERIAL_WAKE_MS, ended);
     const startMs = clock.nowMs() + AHEAD_MS / 2;
@@ -61,6 +61,6 @@ export async function runLoop(
     await waitFor(() => log.returned >= count, 1000);
     return log;
   } finally {
-    await Promise.all([input.close(), output.close()]);
+    await Promise.all([input, output].map((handle) => handle.close({ keep: false })));
   }
 }

@@ -16,6 +16,11 @@ export class Carriages {
     for (const [channel, fret] of frets) if (this.places.get(channel)?.mover === mover) this.move(channel, fret, mover);
   }
 
+  /** For a board that has restarted, and so homed the strings on these channels. With none given, it has them all. */
+  home(channels: readonly number[]): void {
+    for (const channel of channels.length > 0 ? channels : [...this.places.keys()]) this.places.delete(channel);
+  }
+
   differFrom(frets: ReadonlyMap<number, number>): boolean {
     return [...frets].some(([channel, fret]) => fret !== (this.places.get(channel)?.fret ?? 0));
   }

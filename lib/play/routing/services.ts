@@ -93,6 +93,11 @@ export class Services {
     return carriages;
   }
 
+  /** The strings that a device plays, on some channels or on all, are at home again. */
+  deviceRestarted(destination: string, channels: readonly number[]): void {
+    for (const [key, carriages] of this.robots) if (key.split("\n").includes(destination)) carriages.home(channels);
+  }
+
   costOf(id: string): Cost | undefined {
     return this.playingNodes.get(id)?.cost;
   }
@@ -125,6 +130,7 @@ export class Services {
 
   /** Wires, and the foreign nodes on them, can change without a restart of ours. */
   deployed(changedIds: readonly string[]): void {
+    this.io.deployed();
     const before = this.deployedWiring;
     this.view = undefined;
     const { wiring } = this;

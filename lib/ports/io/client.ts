@@ -6,7 +6,7 @@ import { FRESH_MS } from "../../base/time/stalls";
 import type { Timing } from "../../base/time/timing";
 import { Watchdog } from "../../base/time/watchdog";
 import { PendingNoteOffs } from "./pending-note-offs";
-import type { Direction, PortSpec } from "../port-spec";
+import { type Direction, longestBootMs, type PortSpec } from "../port-spec";
 import type { Handling, Link, LinkEvents, PortEvent, Report } from "./protocol";
 
 const RESTART_MS = 500;
@@ -24,8 +24,8 @@ export interface PortHandle {
   waiting(): number;
   /** Drops what is queued and releases what is sounding. */
   cancel(panic: boolean): void;
-  /** Cancels, and resolves once the port has been let go. */
-  close(): Promise<void>;
+  /** Cancels. A serial port stays open until the deploy is over, unless `keep` is false. */
+  close(options?: { keep: boolean }): Promise<void>;
 }
 
 interface User {
@@ -70,8 +70,13 @@ export class IoClient {
         user.finished = user.handedOver;
         this.link?.request({ op: "cancel", id, panic });
       },
-      close: () => this.close(id),
+      close: ({ keep } = { keep: true }) => this.close(id, keep),
     };
+  }
+
+  /** The flows have started, so ports that no node has taken up again are closed. */
+  deployed(): void {
+    this.link?.request({ op: "deployed" });
   }
 
   /** Real-time path. */
@@ -87,7 +92,7 @@ export class IoClient {
       id,
       bytes,
       dueMs: timing.due,
-      expectedMs: readyMs + (isFirst ? FIRST_OPENING_MS : 0),
+      expectedMs: readyMs + (isFirst ? FIRST_OPENING_MS + longestBootMs(user.port) : 0),
       originMs: timing.origin,
       cue,
       replaces,
@@ -123,7 +128,7 @@ export class IoClient {
     if (report.event === "detached") this.closing.get(report.id)?.();
     if (!user) return;
     if (report.event === "counts") user.finished = Math.max(user.finished, report.taken - report.waiting);
-    else if (report.event === "state" && report.state !== "opening") user.hasOpened = true;
+    else if (report.event === "state" && (report.state === "open" || report.state === "down")) user.hasOpened = true;
     user.listen(report);
   }
 
@@ -145,7 +150,7 @@ export class IoClient {
     });
   }
 
-  private close(id: number): Promise<void> {
+  private close(id: number, keep: boolean): Promise<void> {
     const { link } = this;
     if (!this.users.delete(id) || !link) return Promise.resolve();
     return new Promise((resolve) => {
@@ -156,7 +161,7 @@ export class IoClient {
       };
       const cancelTimeout = this.clock.setTimer(this.clock.nowMs() + LONGEST_CLOSE_MS, finish);
       this.closing.set(id, finish);
-      link.request({ op: "detach", id });
+      link.request({ op: "detach", id, keep });
     });
   }
 }

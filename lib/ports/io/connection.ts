@@ -1,11 +1,13 @@
-import { StreamParser } from "../../midi/stream-parser";
 import type { Cancel, Clock } from "../../base/time/clock";
 import { messageOf } from "../../base/words";
-import type { Direction, PortSpec } from "../port-spec";
+import { type Direction, type PortSpec, USB_BOOT_MS } from "../port-spec";
+import { InputReader } from "./input-reader";
 import type { PortEvent, PortState } from "./protocol";
 import { type OpenTransport, PortError, type Transport } from "../transports/transport";
 
 const RETRY_MS = 1000;
+/** For flows that stop and do not start again. Node-RED gives a node 15 s to close, so a deploy may take that long. */
+const LONGEST_KEPT_MS = 20_000;
 
 export type Listener = (event: PortEvent) => void;
 
@@ -14,15 +16,21 @@ export class Connection {
   private readonly listeners = new Set<Listener>();
   private current: PortState = { state: "opening" };
   private transport: Transport | undefined;
+  private reader: InputReader | undefined;
   /** Opening and closing take turns, because a serial port stays locked until it has closed. */
   private turn = Promise.resolve();
   private cancelRetry: Cancel | undefined;
+  private cancelBoot: Cancel | undefined;
+  /** Set while nobody uses the device, and it stays open for the nodes that a deploy is about to start. */
+  private kept: { cancel: Cancel; awaiting: (() => void)[] } | undefined;
 
+  /** The device is not closed until `lastWrites` has resolved. */
   constructor(
     private readonly openTransport: OpenTransport,
     private readonly clock: Clock,
     private port: PortSpec,
     private readonly direction: Direction,
+    private readonly lastWrites: () => Promise<void>,
   ) {}
 
   get state(): PortState {
@@ -41,21 +49,39 @@ export class Connection {
 
   join(listener: Listener, port: PortSpec): void {
     const isFirst = !this.wanted;
+    if (this.current.state === "down" || port.baud !== this.port.baud) this.letGo();
+    const wasKept = this.stopKeeping();
     this.listeners.add(listener);
-    if (isFirst) {
-      this.port = port;
+    if (isFirst) this.port = port;
+    if (isFirst && !wasKept) {
+      this.cancelBoot?.();
       this.current = { state: "opening" };
       this.connect();
     }
     listener({ event: "state", ...this.current });
   }
 
-  /** The last to leave closes the device. */
-  async leave(listener: Listener): Promise<void> {
+  /** The last to leave closes the device. But opening a serial port restarts an Arduino, so it may ask to `keep` that. */
+  async leave(listener: Listener, keep: boolean): Promise<void> {
     this.listeners.delete(listener);
     if (this.wanted) return;
     this.cancelRetry?.();
-    await this.disconnect();
+    if (keep && this.port.kind === "serial" && this.transport && this.current.state !== "down") {
+      const cancel = this.clock.setTimer(this.clock.nowMs() + LONGEST_KEPT_MS, () => this.letGo());
+      this.kept = { cancel, awaiting: [] };
+    } else await this.disconnect(this.lastWrites);
+  }
+
+  /** Closes the device if it is only being kept. */
+  letGo(): void {
+    if (this.kept) void this.disconnect(this.lastWrites);
+    this.stopKeeping();
+  }
+
+  /** If the device is being kept, this resolves once it is in use again or has closed. */
+  keptUntil(): Promise<void> | undefined {
+    const { kept } = this;
+    return kept && new Promise((resolve) => kept.awaiting.push(() => resolve(this.wanted ? undefined : this.turn)));
   }
 
   /** Real-time path. */
@@ -77,38 +103,57 @@ export class Connection {
     return this.listeners.size > 0;
   }
 
+  private stopKeeping(): boolean {
+    const { kept } = this;
+    this.kept = undefined;
+    kept?.cancel();
+    // By then, whoever is joining has joined.
+    for (const wake of kept?.awaiting ?? []) queueMicrotask(wake);
+    return kept !== undefined;
+  }
+
   private connect(): void {
     this.turn = this.turn.then(() => (this.wanted && !this.transport ? this.open() : undefined));
   }
 
   private async open(): Promise<void> {
-    let arrivalMs = 0;
-    const parser = new StreamParser(
-      (bytes) => this.tell({ event: "input", bytes, atMs: arrivalMs }),
-      ({ kind, text }) => {
-        if (kind !== "stray") this.tell({ event: "fault", reason: `${text} Check the cable and the baud rate.` });
-      },
+    const reader = new InputReader(
+      this.clock,
+      () => this.port,
+      (event) => this.tell(event),
     );
     try {
       const transport: Transport = await this.openTransport(this.port, this.direction, {
-        data: (bytes, atMs = this.clock.nowMs()) => {
-          arrivalMs = atMs;
-          parser.feed(bytes);
-        },
-        acted: (action) => this.tell({ event: "action", action }),
+        data: (bytes, atMs = this.clock.nowMs()) => reader.read(bytes, atMs),
         lost: (error) => {
           if (this.transport === transport) this.fail(error);
         },
+        doubt: (reason) => this.tell({ event: "doubt", reason }),
       });
       this.transport = transport;
-      this.change({ state: "open" });
+      this.reader = reader;
+      this.awaitBoot(this.port.bootMs ?? (transport.isUsbSerial ? USB_BOOT_MS : 0));
     } catch (error) {
+      reader.close();
       this.fail(error);
     }
   }
 
-  private disconnect(): Promise<void> {
+  /** What is written to a bootloader is lost, and can keep it from starting the sketch. */
+  private awaitBoot(bootMs: number): void {
+    const ready = (): void => this.change({ state: "open" });
+    if (bootMs === 0) ready();
+    else {
+      this.cancelBoot = this.clock.setTimer(this.clock.nowMs() + bootMs, ready);
+      this.change({ state: "starting" });
+    }
+  }
+
+  private disconnect(first?: () => Promise<void>): Promise<void> {
     this.turn = this.turn.then(async () => {
+      this.cancelBoot?.();
+      this.reader?.close();
+      if (first) await first();
       const { transport } = this;
       this.transport = undefined;
       // A device that has gone cannot be closed cleanly, and there is nothing more to do about it.

@@ -2,7 +2,10 @@ import { endedBy, holdOf, levelOf } from "../../midi/holds";
 import { decode, type MidiMessage } from "../../midi/message";
 import type { Cancel, Clock } from "../../base/time/clock";
 import { Stalls } from "../../base/time/stalls";
-import type { Connection } from "./connection";
+import type { Direction, PortSpec } from "../port-spec";
+import type { OpenTransport } from "../transports/transport";
+import { Connection } from "./connection";
+import { PANIC_BYTES, ReleasePacer } from "./release-pacer";
 
 /** A start bit, eight data bits and a stop bit. */
 const BITS_PER_BYTE = 10;
@@ -21,6 +24,7 @@ interface Turn {
 
 /** The way out to one device, which its senders share. It outlasts them, and so do their pending note-offs. */
 export class DeviceOutput {
+  readonly connection: Connection;
   /** Those of this port alone. */
   readonly stalls = new Stalls();
   private turns: Turn[] = [];
@@ -30,24 +34,50 @@ export class DeviceOutput {
   private freeAtMs = -Infinity;
   private readonly endings = new Map<number, { bytes: readonly number[]; atMs: number }>();
   private readonly pendingEndings: (readonly number[])[] = [];
+  /** Only real hardware has a buffer to overrun. */
+  private readonly pacer: ReleasePacer | undefined;
 
   constructor(
-    readonly connection: Connection,
+    openTransport: OpenTransport,
     private readonly clock: Clock,
-  ) {}
+    port: PortSpec,
+    direction: Direction,
+  ) {
+    this.connection = new Connection(openTransport, clock, port, direction, async () => this.pacer?.finished());
+    if (port.kind === "serial" || port.kind === "os")
+      this.pacer = new ReleasePacer(clock, (bytes) => this.connection.write(bytes));
+  }
+
+  /** Whether some of what a stop or a panic sends has yet to leave. */
+  get isReleasing(): boolean {
+    return this.pacer?.isBusy ?? false;
+  }
 
   get isOpen(): boolean {
     return this.connection.state.state === "open";
   }
 
-  /** Whether a message has to wait its turn: the port is still opening, or takes no more for now. */
+  /** Whether a message has to wait its turn: the port is still opening or starting, or takes no more for now. */
   get isBlocked(): boolean {
     return this.next < this.turns.length || !this.canMove;
   }
 
   /** Gives when a simulated robot will sound. Real-time path. */
   write(bytes: readonly number[]): number | undefined {
+    this.pacer?.makeWayFor(bytes);
     return this.connection.write(bytes);
+  }
+
+  /** Writes one of the many endings that a stop may send together. */
+  release(bytes: readonly number[]): void {
+    if (this.pacer) this.pacer.end(bytes);
+    else this.write(bytes);
+  }
+
+  /** Silences every channel. */
+  panic(): void {
+    if (this.pacer) this.pacer.panic();
+    else for (const bytes of PANIC_BYTES) this.write(bytes);
   }
 
   /** The book-keeping after a write. Gives how long the message waits for a cable of the port's rate. */
@@ -91,10 +121,11 @@ export class DeviceOutput {
   settle(): void {
     if (this.isOpen) {
       for (const bytes of this.pendingEndings.splice(0)) {
-        this.write(bytes);
+        this.release(bytes);
         this.wrote(bytes, decode(bytes), undefined);
       }
     } else if (this.connection.state.state === "down") {
+      this.pacer?.clear();
       const sinceMs = this.clock.nowMs() - UNNOTICED_MS;
       for (const { bytes, atMs } of this.endings.values()) if (atMs >= sinceMs) this.pendingEndings.push(bytes);
       this.endings.clear();
@@ -116,7 +147,8 @@ export class DeviceOutput {
 
   /** At a port that is down, the queue moves too: its messages are dropped. */
   private get canMove(): boolean {
-    return this.connection.state.state !== "opening" && !this.connection.isBusy;
+    const { state } = this.connection.state;
+    return (state === "open" || state === "down") && !this.connection.isBusy && !this.pacer?.hasEndings;
   }
 
   private lookLater(): void {

@@ -1,7 +1,7 @@
 import type { Clock } from "../../base/time/clock";
 import { DueQueue } from "../../base/time/due-queue";
 import { HeadStart } from "../../base/time/head-start";
-import { Connection, type Listener } from "./connection";
+import type { Connection, Listener } from "./connection";
 import { DeviceOutput } from "./device-output";
 import { cableBaud, type Direction, type PortSpec } from "../port-spec";
 import type { Report, Request } from "./protocol";
@@ -40,19 +40,39 @@ export class Engine {
   }
 
   request(request: Request): void {
+    if (request.op === "deployed") {
+      this.letGo();
+      return;
+    }
     const end = this.attachments.get(request.id)?.end;
     const sender = end instanceof Sender ? end : undefined;
     if (request.op === "send") sender?.send(request);
     else if (request.op === "cancel") sender?.cancel(request.panic);
     else if (request.op === "attach") this.attach(request);
-    else void this.detach(request.id);
+    else void this.detach(request.id, request.keep);
   }
 
   /** Releases every note and closes every port. */
   async close(): Promise<void> {
-    await Promise.all([...this.attachments.keys()].map((id) => this.detach(id)));
-    await Promise.all([...this.outputs.values()].map(({ connection }) => connection.settled()));
+    this.letGo();
+    await Promise.all([...this.attachments.keys()].map((id) => this.detach(id, false)));
+    await Promise.all(this.connections.map((connection) => connection.settled()));
   }
+
+  private get connections(): Connection[] {
+    return [...this.outputs.values()].map(({ connection }) => connection);
+  }
+
+  private letGo(): void {
+    for (const connection of this.connections) connection.letGo();
+  }
+
+  /** A serial port that is being kept may be this very device under another name, and would lock it. */
+  private readonly openTransport: OpenTransport = async (port, direction, events) => {
+    const kept = port.kind === "serial" ? this.connections.flatMap((connection) => connection.keptUntil() ?? []) : [];
+    if (kept.length > 0) await Promise.all(kept);
+    return this.parts.openTransport(port, direction, events);
+  };
 
   private attach({ id, port, direction, pendingEndings }: Request & { op: "attach" }): void {
     const { chores, report, unread } = this.parts;
@@ -75,18 +95,18 @@ export class Engine {
   private outputTo(port: PortSpec, direction: Direction): DeviceOutput {
     // The operating system treats a device's input and output as two ports.
     const key = port.kind === "os" || port.kind === "virtual" ? `${direction} ${port.identity}` : port.identity;
-    const { openTransport, chores } = this.parts;
-    const output =
-      this.outputs.get(key) ?? new DeviceOutput(new Connection(openTransport, chores, port, direction), chores);
+    const output = this.outputs.get(key) ?? new DeviceOutput(this.openTransport, this.parts.chores, port, direction);
     this.outputs.set(key, output);
     return output;
   }
 
-  private async detach(id: number): Promise<void> {
+  private async detach(id: number, keep: boolean): Promise<void> {
     const attachment = this.attachments.get(id);
     this.attachments.delete(id);
     attachment?.end.close();
-    await attachment?.output.connection.leave(attachment.listener);
+    const leaving = attachment?.output.connection.leave(attachment.listener, keep);
+    // A deploy need not wait for paced note-offs. The device closes behind them.
+    if (!attachment?.output.isReleasing) await leaving;
     this.parts.report({ id, event: "detached" });
   }
 }

@@ -3,13 +3,18 @@ import { messageOf } from "../../base/words";
 import type { Listed } from "../../base/listed";
 import type { PortList } from "../port-list";
 import { listOsPorts } from "../transports/os";
+import { withoutSocket } from "../transports/os-names";
 import { listSerialPorts } from "../transports/serial";
+import { socketLabel } from "../transports/usb-sockets";
 
 async function listMidi(): Promise<Listed[]> {
   const [inputs, outputs] = [await listOsPorts("in"), await listOsPorts("out")];
-  return [...new Set([...inputs, ...outputs])].map((address) => {
-    const ways = [inputs.includes(address) && "in", outputs.includes(address) && "out"].filter(Boolean);
-    return { address, label: `${address} (${ways.join(" and ")})` };
+  const sockets = new Map([...inputs, ...outputs].map(({ address, socket }) => [address, socket]));
+  return [...sockets].map(([address, socket]) => {
+    const isIn = (ports: typeof inputs): boolean => ports.some((port) => port.address === address);
+    const ways = [isIn(inputs) && "in", isIn(outputs) && "out"].filter(Boolean);
+    const name = socket ? `${socketLabel(socket)}: ${withoutSocket(address)}` : address;
+    return { address, label: `${name} (${ways.join(" and ")})` };
   });
 }
 

@@ -1,6 +1,7 @@
 /** What Node-RED's process and the I/O process say to each other. `id` names one node's use of one port. */
 import type { Cues } from "../../base/time/schedule";
 import type { InstrumentAction } from "../instrument-action";
+import type { TextLine } from "../../midi/text-filter";
 import type { Direction, PortSpec } from "../port-spec";
 
 export interface Handling extends Cues {
@@ -28,10 +29,13 @@ export type Request =
   | { op: "attach"; id: number; port: PortSpec; direction: Direction; pendingEndings: number[][] }
   | ({ op: "send"; id: number } & Outgoing)
   | { op: "cancel"; id: number; panic: boolean }
-  | { op: "detach"; id: number };
+  /** With `keep`, a serial port that nobody else uses stays open until `deployed`. */
+  | { op: "detach"; id: number; keep: boolean }
+  | { op: "deployed" };
 
 export type PortState =
-  | { state: "opening" | "open" }
+  /** `starting`: the port has opened, and the board behind it is booting. */
+  | { state: "opening" | "starting" | "open" }
   /** `brief` fits a node's status; `reason` says what to do. */
   | { state: "down"; brief: string; reason: string };
 
@@ -73,9 +77,15 @@ export interface Trace extends Pick<Outgoing, "bytes" | "dueMs" | "originMs" | "
 
 export type PortEvent =
   | ({ event: "state" } & PortState)
-  | { event: "input"; bytes: number[]; atMs: number }
+  /** `isImplied`: the device did not send this ending, but fell silent. */
+  | { event: "input"; bytes: number[]; atMs: number; isImplied?: boolean }
   | { event: "sent"; originMs: number; atMs: number }
   | { event: "fault"; reason: string }
+  /** The port works, but may not be the device that was meant. */
+  | { event: "doubt"; reason: string }
+  | ({ event: "text" } & TextLine)
+  /** A device that sent Active Sensing has stopped, and its notes have been ended. */
+  | { event: "silent" }
   | { event: "flood"; dropped: number }
   | ({ event: "counts" } & Counts)
   | ({ event: "strike" } & Strike)

@@ -24,6 +24,7 @@ export class Receiver {
   /** Real-time path. */
   hear(event: PortEvent): void {
     if (event.event === "action") return;
+    if (event.event === "text" && !this.limiter.admits()) return;
     if (event.event !== "input" || this.limiter.admits() || this.limiter.spares(decode(event.bytes))) this.tell(event);
     else this.drops.offer();
   }

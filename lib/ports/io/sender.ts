@@ -1,7 +1,7 @@
 import { weightOf } from "../../midi/queue-limiter";
 import { setsOffSound, startsNote } from "../../midi/holds";
 import { decode, encode, type MidiMessage } from "../../midi/message";
-import { PANIC_MESSAGES, Sounding } from "../../midi/sounding";
+import { Sounding } from "../../midi/sounding";
 import type { Clock } from "../../base/time/clock";
 import type { DueQueue } from "../../base/time/due-queue";
 import type { HeadStart } from "../../base/time/head-start";
@@ -60,6 +60,7 @@ export class Sender {
 
   hear(event: PortEvent): void {
     if (event.event === "action") this.tell(event);
+    if (event.event === "doubt") this.tell(event);
     if (event.event !== "state") return;
     this.tell(event);
     this.output.settle();
@@ -74,7 +75,7 @@ export class Sender {
     this.output.forget(this);
     this.inLine = 0;
     this.release();
-    if (panic && this.output.isOpen) for (const message of PANIC_MESSAGES) this.output.write(encode(message));
+    if (panic && this.output.isOpen) this.output.panic();
     this.countsChanged.offer();
   }
 
@@ -89,7 +90,7 @@ export class Sender {
     if (!this.output.isOpen) return;
     for (const message of this.sounding.release()) {
       const bytes = encode(message);
-      this.output.write(bytes);
+      this.output.release(bytes);
       this.output.wrote(bytes, message, this.baud);
       this.tracer.released(bytes);
     }

@@ -48,6 +48,10 @@ export class Devices {
     return () => clearInterval(watch);
   }
 
+  doubt({ address }: PortSpec): string | undefined {
+    return this.names.doubt(address);
+  }
+
   private look(handle: Handle): string[] {
     const names = portNames(handle);
     this.names.update(names);

@@ -13,10 +13,11 @@ interface Opened {
   release: () => void;
 }
 
-export async function listOsPorts(direction: Direction): Promise<string[]> {
+export async function listOsPorts(direction: Direction): Promise<{ address: string; socket: string | undefined }[]> {
   const handle = await createHandle(loadRtMidi, direction);
   try {
-    return new PortNames().update(portNames(handle)).choices();
+    const names = new PortNames().update(portNames(handle));
+    return names.choices().map((address) => ({ address, socket: names.socket(address) }));
   } finally {
     handle.destroy();
   }
@@ -48,6 +49,8 @@ export function osTransports(load = loadRtMidi, clock = eventLoopClock, platform
     listen(handle, events);
     try {
       const stopWatching = await devices[direction].open(handle, port, (error) => events.lost(error));
+      const doubt = devices[direction].doubt(port);
+      if (doubt) events.doubt?.(doubt);
       const release = (): void => {
         stopWatching();
         handle.destroy();

@@ -1,5 +1,6 @@
 import { messageOf } from "../../base/words";
 import type { Listed } from "../../base/listed";
+import { isUsbSerial, listedSerial, type SerialInfo, twinDoubt } from "./serial-names";
 import { PosixSerial } from "./serial-posix";
 import { StreamSerial } from "./serial-stream";
 import { type OpenTransport, PortError, type Transport, type TransportEvents } from "./transport";
@@ -43,14 +44,21 @@ export async function openSerialPort(address: string, baud: number, events: Tran
   return "poller" in port ? new PosixSerial(port, explained) : new StreamSerial(port, explained);
 }
 
-export const openSerial: OpenTransport = ({ address, baud }, _direction, events) =>
-  openSerialPort(address, baud, events);
+async function systemPorts(): Promise<SerialInfo[]> {
+  const { SerialPort } = await import("serialport");
+  return SerialPort.list();
+}
+
+export const openSerial: OpenTransport = async ({ address, baud, bootMs }, _direction, events) => {
+  // Nothing is awaited once the port is open, or a loss in that time would go unheard.
+  const needsList = process.platform === "win32" && bootMs === undefined;
+  const ports = needsList ? await systemPorts().catch((): SerialInfo[] => []) : [];
+  const transport = await openSerialPort(address, baud, events);
+  const doubt = twinDoubt(address);
+  if (doubt) events.doubt?.(doubt);
+  return Object.assign(transport, { isUsbSerial: isUsbSerial(address, ports) });
+};
 
 export async function listSerialPorts(): Promise<Listed[]> {
-  const { SerialPort } = await import("serialport");
-  return (await SerialPort.list()).map(({ path, pnpId, manufacturer }) => ({
-    // Linux numbers USB ports in the order they were plugged in, but names them for good under by-id.
-    address: process.platform === "linux" && pnpId ? `/dev/serial/by-id/${pnpId}` : path,
-    label: manufacturer ? `${manufacturer} (${path})` : path,
-  }));
+  return listedSerial(await systemPorts());
 }

@@ -6,6 +6,8 @@ export interface Transport {
   write(bytes: readonly number[]): number | undefined;
   /** Set while the device takes no more. Messages then wait where a stop or their age can still drop them. */
   readonly isBusy?: boolean;
+  /** Opening such a port restarts most Arduinos. */
+  readonly isUsbSerial?: boolean;
   /** Finishes writing, then lets the device go. */
   close(): Promise<void>;
 }
@@ -15,6 +17,8 @@ export interface TransportEvents {
   data(bytes: Iterable<number>, atMs?: number): void;
   acted?(action: InstrumentAction): void;
   lost(error: unknown): void;
+  /** The device that opened may not be the one that was meant. */
+  doubt?(reason: string): void;
 }
 
 export type OpenTransport = (port: PortSpec, direction: Direction, events: TransportEvents) => Promise<Transport>;
