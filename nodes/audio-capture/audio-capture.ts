@@ -118,9 +118,7 @@ export = (RED: NodeAPI): void => {
           return opening && inTurn((turn) => deliver(msg, opening, turn));
         }
         if (action === "open" && settings.file.length === 0) {
-          throw new Error(
-            "There is nothing to open. Choose a file in this node, or send msg.filename or a WAV buffer.",
-          );
+          throw new Error("There is nothing to open. Choose a file in this node, or send msg.filename or a buffer.");
         }
         return inTurn(async (turn) => {
           const opening =

@@ -1,3 +1,4 @@
+import { AUDIO_ACCEPT } from "../../lib/audio/formats/extensions";
 import { messageOf } from "../../lib/base/words";
 import { ask, fillSelect, type Option, showRowsBy, upload } from "../shared/editor/forms";
 import { asText, type Edited, register } from "../shared/editor/register";
@@ -35,7 +36,7 @@ function prepareForm(node: Edited<typeof SETTINGS>): void {
     if (recordingList.val()) file.val(asText(recordingList.val())).trigger("change");
   });
   $("#tutti-recording-add").on("click", () => picker.trigger("click"));
-  picker.on("change", () => {
+  picker.attr("accept", AUDIO_ACCEPT).on("change", () => {
     const chosen = Array.from((picker.get(0) as HTMLInputElement).files ?? []);
     if (chosen.length > 0)
       add(chosen)

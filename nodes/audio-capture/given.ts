@@ -2,19 +2,19 @@
 import { rmSync } from "node:fs";
 import { writeFile } from "node:fs/promises";
 import { basename, dirname } from "node:path";
+import { identify } from "../../lib/audio/formats/identify";
+import { readerOf } from "../../lib/audio/formats/layout";
 import { type RecordingStore, scratchPath } from "../../lib/audio/recordings/store";
 import type { Opening } from "../../lib/audio/recordings/survey";
 import { checkFileCount } from "../../lib/audio/recordings/reader";
-import { readLayout } from "../../lib/audio/wav/header";
 import { cannotRead, cannotWrite } from "../../lib/base/files";
 import { parse } from "../../lib/base/schema";
 import type { Message } from "../../lib/play/routing/timed-output";
 import { FILES } from "./settings";
 
 function checkHeader(buffer: Uint8Array, name: string): void {
-  const bytes = Buffer.from(buffer.buffer, buffer.byteOffset, buffer.length);
   try {
-    readLayout((position, length) => bytes.subarray(position, position + length), bytes.length);
+    identify(readerOf(buffer), buffer.length);
   } catch (error) {
     throw cannotRead(name, error);
   }
@@ -22,7 +22,6 @@ function checkHeader(buffer: Uint8Array, name: string): void {
 
 async function spill(buffers: Uint8Array[], name: string): Promise<Opening> {
   checkFileCount(buffers.length);
-  // Here the error can still use the name that the user knows.
   for (const buffer of buffers) checkHeader(buffer, name);
   const files: string[] = [];
   for (const buffer of buffers) {
@@ -33,7 +32,7 @@ async function spill(buffers: Uint8Array[], name: string): Promise<Opening> {
       throw cannotWrite(`Cannot keep "${name}" in "${dirname(path)}"`, error);
     });
   }
-  return { files, name, source: "a WAV buffer" };
+  return { files, name, isBuffer: true };
 }
 
 /** Gives a function, so that the work waits for its turn. A buffer comes first, as a file-in node sets both. */

@@ -1,4 +1,5 @@
 import type { NodeAPI } from "node-red";
+import { runJob } from "../../lib/app/jobs/run";
 import { type RecordingStore, UPLOAD_LIMIT_BYTES } from "../../lib/audio/recordings/store";
 import { checkUpload, editorRoute } from "../shared/routes";
 
@@ -7,6 +8,7 @@ export function addRecordingRoutes(RED: NodeAPI, store: RecordingStore): void {
 
   editorRoute(RED, "post", "recordings", "audio-capture.write", async ({ query, body }) => {
     checkUpload(body, "recording", UPLOAD_LIMIT_BYTES);
-    return { file: await store.add(query("name"), body) };
+    const { file } = await store.add(query("name"), body, (opening) => runJob("open", opening));
+    return { file };
   });
 }

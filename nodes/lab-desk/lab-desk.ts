@@ -23,8 +23,8 @@ export = (RED: NodeAPI): void => {
       dataFolder: inDataFolder(RED, "."),
       filesUrl: `${(RED.settings.httpNodeRoot || "").replace(/\/$/, "")}${FILES_PATH}/${encodeURIComponent(node.id)}`,
       largestUploadBytes: largestUploadMb * 2 ** 20,
-      uploads: new Uploads(inDataFolder(RED, "recordings/uploads"), (files) =>
-        runJob("open", { files }, { signal: closing.signal }),
+      uploads: new Uploads(inDataFolder(RED, "recordings/uploads"), (opening) =>
+        runJob("open", opening, { signal: closing.signal }),
       ),
       experiments: () => deployedExperiments(RED, services.wiring),
       reportStores: () => [inDataFolder(RED, "reports"), ...reportStores.values()],

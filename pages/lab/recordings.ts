@@ -1,5 +1,6 @@
 import { computed, defineComponent, type PropType, ref } from "vue";
 import type { ExperimentView, TakeView } from "../../lib/app/lab/state";
+import { AUDIO_ACCEPT } from "../../lib/audio/formats/extensions";
 import { messageOf } from "../../lib/base/words";
 import { upload } from "./files";
 import { useLink } from "./link";
@@ -35,6 +36,7 @@ export default defineComponent({
 
     return {
       link,
+      AUDIO_ACCEPT,
       largestMb: computed(() => (link.catalogue?.largestUploadBytes ?? 0) / 2 ** 20),
       doing,
       failures,

@@ -13,6 +13,7 @@ function wav(sample, { channels = 1, sampleRate = 8000, frames = 800 } = {}) {
   );
   return Buffer.concat([wavHeader({ sampleRate, channels, simulated: false }, frames), Buffer.from(samples.buffer)]);
 }
+const encoded = (name) => readFileSync(join(__dirname, "../support/audio", name));
 const click = (frame) => (frame === 400 ? 0.5 : 0);
 const capture = (settings = {}) => ({ id: "capture", type: "audio-capture", ...settings });
 const mean = (values) => values.reduce((a, b) => a + b) / values.length;
@@ -50,6 +51,20 @@ describe("audio-capture", () => {
     assert.deepEqual([payload.name, payload.frames], ["take.wav", 800]);
   });
 
+  it("opens other formats by their content, as files, tracks or buffers, and says which are lossy", async () => {
+    const flow = await withStore({ "a.wav": encoded("lpc.flac"), b: encoded("plucks.ogg") });
+    const opened = async (msg) => {
+      const { source, lossy, channels } = (await through(flow, "capture", msg)).payload;
+      return [source, lossy, channels];
+    };
+    assert.deepEqual(await opened({ filename: "a.wav" }), ["a FLAC file", undefined, 2]);
+    assert.doesNotMatch(flow.warnings.join(), /lossy/);
+    assert.deepEqual(await opened({ payload: encoded("plucks.mp3") }), ["an MP3 buffer (lossy)", "MP3", 2]);
+    assert.match(flow.warnings.join(), /lossy \(MP3\)/);
+    const tracks = ["a set of FLAC and Ogg Vorbis tracks (lossy)", "Vorbis", 3];
+    assert.deepEqual(await opened({ filename: ["a.wav", "b"] }), tracks);
+  });
+
   it("warns of clipping, silence and tracks of different lengths", async () => {
     const loud = wav((frame) => (frame > 400 && frame < 420 ? 1 : 0));
     const flow = await withStore({ "1.wav": loud, "2.wav": wav(() => 0, { frames: 700 }) });
@@ -63,6 +78,11 @@ describe("audio-capture", () => {
   for (const [what, msg, expected] of [
     ["a missing file", { filename: "absent.wav" }, /absent.wav": there is no such file/],
     ["an MP3 buffer", { payload: Buffer.from("ID3\x04 and the rest of it") }, /"msg.payload": it is an MP3 file/],
+    [
+      "a damaged buffer",
+      { payload: encoded("lpc.flac").fill(7, 1500, 1510) },
+      /"msg.payload": it is a FLAC .* damaged/,
+    ],
     ["tracks at two rates", { filename: ["a.wav", "fast.wav"] }, /8000 Hz.*16000 Hz/],
     ["a name that is no text", { filename: 7 }, /must be a path, or a list of paths/],
     ["nothing to open", {}, /nothing to open/],

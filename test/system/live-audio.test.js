@@ -7,7 +7,7 @@ const { listAudioDevices } = require("../../dist/lib/audio/live/devices");
 const { recordLive } = require("../../dist/lib/audio/live/record");
 const { readSignal } = require("../../dist/lib/audio/signals/stimulus");
 const { UNSCALED } = require("../../dist/lib/audio/wav/decode");
-const { WavFile } = require("../../dist/lib/audio/wav/file");
+const { AudioFile } = require("../../dist/lib/audio/formats/audio-file");
 const { childrenOf, end, isRunning, TUTTI, until } = require("../support/processes");
 const { scratchFolder } = require("../support/scratch");
 const { soundCard } = require("../support/sound-card");
@@ -17,7 +17,7 @@ const counting = (frame, channel) => (frame * 8 + channel - 2 ** 22) / 2 ** 23;
 const stimulus = readSignal({ signal: "impulses", count: 2, rateHz: 10, levelDb: -6.020599913279624 });
 
 function read(path) {
-  const file = new WavFile(path);
+  const file = new AudioFile(path);
   const tracks = Array.from({ length: file.layout.channels }, () => new Float32Array(file.layout.frames));
   tracks.forEach((track, channel) => file.read(channel, 0, track, UNSCALED));
   file.close();

@@ -81,6 +81,8 @@ export interface TakeView {
   name: string;
   durationMs: number;
   simulated: boolean;
+  /** The codec, if it lost something. */
+  lossy?: string;
   channels: (Meter & { label: string })[];
   /** By track: its channel. */
   assigned: Record<string, number>;

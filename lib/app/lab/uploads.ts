@@ -3,9 +3,7 @@ import { randomUUID } from "node:crypto";
 import { rmSync } from "node:fs";
 import { join } from "node:path";
 import type { Readable } from "node:stream";
-import type { Recording } from "../../audio/recordings/recording";
-import { RecordingStore } from "../../audio/recordings/store";
-import { WavFile } from "../../audio/wav/file";
+import { type Opener, RecordingStore } from "../../audio/recordings/store";
 import { conditionIn } from "../../measure/experiments/named-recordings";
 import type { StatedTake } from "../../measure/experiments/stated-takes";
 import { shortened } from "../../base/file-names";
@@ -30,7 +28,7 @@ export class Uploads {
 
   constructor(
     private readonly folder: string,
-    private readonly open: (files: string[]) => Promise<Recording>,
+    private readonly open: Opener,
   ) {}
 
   get views(): TakeView[] {
@@ -39,11 +37,9 @@ export class Uploads {
 
   /** Keeps a file if it is a recording, and gives its id. */
   async receive(name: string, bytes: Readable): Promise<string> {
-    const path = join(this.folder, await new RecordingStore(this.folder).add(name, bytes));
-    const file = new WavFile(path, name);
-    file.close();
+    const { file, channels } = await new RecordingStore(this.folder).add(name, bytes, this.open);
     const id = randomUUID();
-    this.loose.set(id, { path, name: name.slice(0, 200), isMono: file.layout.channels === 1 });
+    this.loose.set(id, { path: join(this.folder, file), name: name.slice(0, 200), isMono: channels === 1 });
     return id;
   }
 
@@ -60,7 +56,7 @@ export class Uploads {
         if (this.takes.size >= MOST_TAKES)
           throw new Error(`${MOST_TAKES} recordings are waiting, which is the limit. Remove some.`);
         const [id, files] = [randomUUID(), group.map(({ path }) => path)];
-        const { durationMs, simulated, levels } = await this.open(files);
+        const { durationMs, simulated, lossy, levels } = await this.open({ files });
         const channels = levels.map((level, channel) => ({
           ...meterOf(Math.max(-level.low, level.high), level),
           label: group.length > 1 ? shortened(group[channel]?.name ?? "") : `Channel ${channel + 1}`,
@@ -70,7 +66,7 @@ export class Uploads {
         const condition = conditionIn(group[0]?.name.replace(/\.\w{1,4}$/, "") ?? "", factors);
         this.takes.set(id, {
           files,
-          view: { id, experiment: view.id, name, durationMs, simulated, channels, assigned, condition },
+          view: { id, experiment: view.id, name, durationMs, simulated, lossy, channels, assigned, condition },
         });
       } catch (error) {
         for (const { path } of groups.slice(index).flat()) rmSync(path, { force: true });

@@ -1,6 +1,7 @@
 import { basename } from "node:path";
+import type { Progress } from "../../base/jobs/progress";
+import { AudioFile } from "../formats/audio-file";
 import { type Scaling, UNSCALED } from "../wav/decode";
-import { WavFile } from "../wav/file";
 import { MOST_CHANNELS } from "../wav/header";
 
 const LONGEST_RECORDING_HOURS = 24;
@@ -16,10 +17,10 @@ export function checkFileCount(count: number): void {
 export class RecordingReader {
   readonly sampleRate: number;
   readonly frames: number;
-  private readonly lanes: { file: WavFile; channel: number }[];
+  private readonly lanes: { file: AudioFile; channel: number }[];
 
   private constructor(
-    readonly files: WavFile[],
+    readonly files: AudioFile[],
     paths: string[],
   ) {
     this.lanes = files.flatMap((file) =>
@@ -41,12 +42,18 @@ export class RecordingReader {
     }
   }
 
-  /** Keeps the files open while `use` runs. */
-  static play<T>(paths: string[], use: (reader: RecordingReader) => T): T {
+  /** Keeps the files open while `use` runs. Errors call them `name`, if it is given. */
+  static play<T>(
+    paths: string[],
+    use: (reader: RecordingReader) => T,
+    { name, decoding }: { name?: string; decoding?: Progress } = {},
+  ): T {
     checkFileCount(paths.length);
-    const files: WavFile[] = [];
+    const files: AudioFile[] = [];
     try {
-      for (const path of paths) files.push(new WavFile(path));
+      for (const path of paths) {
+        files.push(new AudioFile(path, name, (share) => decoding?.((files.length + share) / paths.length)));
+      }
       return use(new RecordingReader(files, paths));
     } finally {
       for (const file of files) file.close();
@@ -72,13 +79,13 @@ export class RecordingReader {
     return out;
   }
 
-  /** See `WavFile.extents`. */
-  extents(channel: number, first: number, scratch: Float32Array): ReturnType<WavFile["extents"]> {
+  /** See `AudioFile.extents`. */
+  extents(channel: number, first: number, scratch: Float32Array): ReturnType<AudioFile["extents"]> {
     const lane = this.lane(channel);
     return lane.file.extents(lane.channel, first, scratch);
   }
 
-  private lane(channel: number): { file: WavFile; channel: number } {
+  private lane(channel: number): { file: AudioFile; channel: number } {
     const lane = this.lanes[channel];
     if (lane) return lane;
     throw new Error(`There is no channel ${channel + 1}: the recording has ${this.channels}.`);

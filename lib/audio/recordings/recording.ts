@@ -27,6 +27,8 @@ export interface Recording {
   /** Where it came from, in words for a report. */
   source: string;
   simulated: boolean;
+  /** The codec that changed its samples, such as "MP3". */
+  lossy?: string;
   sampleRate: number;
   channels: number;
   frames: number;

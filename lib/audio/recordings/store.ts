@@ -17,7 +17,13 @@ import { pipeline } from "node:stream/promises";
 import { randomUUID } from "node:crypto";
 import { datedName, filesIn, firstFree, locate, plainName, shortened } from "../../base/file-names";
 import { cannotWrite } from "../../base/files";
-import { WavFile } from "../wav/file";
+import { AUDIO_FILE_NAME } from "../formats/extensions";
+import { identifyFile } from "../formats/identify-file";
+import type { Recording } from "./recording";
+import type { Opening } from "./survey";
+
+/** Opens a recording off the event loop. */
+export type Opener = (opening: Opening) => Promise<Recording>;
 
 export const UPLOAD_LIMIT_BYTES = 4 * 2 ** 30;
 
@@ -25,6 +31,12 @@ const SCRATCH_BYTES = 2 ** 29;
 const SCRATCH_KEPT_MS = 60_000;
 /** With less room than this on their disk, all the old ones go. */
 const LEAST_FREE_BYTES = 2 ** 26;
+
+/** By demuxer: the extensions that are as true as the format's own. */
+const SIBLING_EXTENSIONS: Partial<Record<string, RegExp>> = {
+  mov: /\.(m4a|mp4|mov|3gp)$/i,
+  matroska: /\.(webm|mka)$/i,
+};
 
 let scratch: string | undefined;
 
@@ -60,7 +72,7 @@ export class RecordingStore {
   constructor(private readonly folder: string) {}
 
   list(): string[] {
-    return filesIn(this.folder, /\.wav$/i);
+    return filesIn(this.folder, AUDIO_FILE_NAME);
   }
 
   /** A name in the store, or any other path. */
@@ -78,15 +90,22 @@ export class RecordingStore {
     return firstFree(join(this.folder, ...parts), stem, ".wav");
   }
 
-  /** Keeps a recording that can be read, never over another one. Gives its name. */
-  async add(name: string, bytes: Readable): Promise<string> {
+  /** Keeps a recording that can be read, never over another one. Its extension says what it holds. */
+  async add(name: string, bytes: Readable, open: Opener): Promise<{ file: string; channels: number }> {
     const draft = join(this.folder, `${randomUUID()}.part`);
     try {
       await this.receive(name, bytes, draft);
-      new WavFile(draft, name).close();
-      const path = firstFree(this.folder, shortened(plainName(name).replace(/\.\w{1,4}$/, "")) || "recording", ".wav");
+      const { format, contents } = identifyFile(draft, name);
+      // Only decoding tells whether a compressed file can be read.
+      const { channels } = "decoder" in contents ? await open({ files: [draft], name, isBuffer: true }) : contents;
+      const extension = (SIBLING_EXTENSIONS[format.demuxer]?.exec(name)?.[1] ?? format.extension).toLowerCase();
+      const path = firstFree(
+        this.folder,
+        shortened(plainName(name).replace(/\.\w{1,4}$/, "")) || "recording",
+        `.${extension}`,
+      );
       renameSync(draft, path);
-      return parse(path).base;
+      return { file: parse(path).base, channels };
     } finally {
       rmSync(draft, { force: true });
     }

@@ -1,6 +1,6 @@
 import { statSync } from "node:fs";
 import { basename } from "node:path";
-import type { Progress } from "../../base/jobs/progress";
+import { type Progress, subProgress } from "../../base/jobs/progress";
 import { upTo } from "../../base/numbers";
 import { figure } from "../../base/words";
 import { envelopes } from "./envelope";
@@ -12,11 +12,15 @@ import { RecordingReader } from "./reader";
 const BLOCK_S = 0.025;
 /** Over all channels. Blocks grow beyond this, so that memory does not. */
 const MOST_BLOCKS = 131_072;
+/** Of the time that a compressed file takes to open. */
+const DECODING_SHARE = 0.9;
 
 export interface Opening {
   files: string[];
   name?: string;
   source?: string;
+  /** Its files hold what was sent, and the user knows them only by `name`. */
+  isBuffer?: boolean;
   /** From the making of the recording. */
   warnings?: string[];
 }
@@ -51,11 +55,30 @@ function levelsOf(reader: RecordingReader, progress: Progress): Level[] {
   });
 }
 
+const distinct = (words: string[]): string => [...new Set(words)].join(" and ");
+
+const lossyOf = ({ files }: RecordingReader): string => distinct(files.flatMap(({ layout }) => layout.lossy ?? []));
+
+/** Such as "a FLAC file", or "a set of MP3 tracks (lossy)". */
+function sourceOf(reader: RecordingReader, isBuffer = false): string {
+  const [names, lossy] = [reader.files.map(({ format }) => format.name), lossyOf(reader)];
+  const what =
+    isBuffer || names.length === 1
+      ? `${distinct(names)} ${isBuffer ? "buffer" : "file"}`
+      : `a set of ${distinct(names.map((name) => name.replace(/^an? /, "")))} tracks`;
+  return lossy ? `${what} (lossy${what.includes(lossy) ? "" : ` ${lossy}`})` : what;
+}
+
 function warningsOf(reader: RecordingReader, levels: Level[]): string[] {
   const warnings = levels.flatMap(({ clipped, content }, index) => {
     if (content === "silence") return `Channel ${index + 1} is silent. If it is in use, check its cable and its gain.`;
     return clipped ? `Channel ${index + 1} is clipped, which can move its onsets. Turn its gain down.` : [];
   });
+  if (lossyOf(reader)) {
+    warnings.push(
+      `The recording is lossy (${lossyOf(reader)}). Intervals within a file hold, but the codec may shift the whole file, blur an onset by a few ms, or leak one channel into another. For the finest timing, record WAV or FLAC.`,
+    );
+  }
   if (reader.files.some(({ layout }) => layout.cutShort)) {
     warnings.push("The file ends before its header says it should. What is there has been read.");
   }
@@ -75,17 +98,23 @@ function warningsOf(reader: RecordingReader, levels: Level[]): string[] {
 }
 
 /** Reads a recording once through, and gives its handle. */
-export function openRecording({ files, name, source, warnings = [] }: Opening, progress: Progress): Recording {
-  return RecordingReader.play(files, (reader) => {
+export function openRecording(
+  { files, name, source, isBuffer, warnings = [] }: Opening,
+  progress: Progress,
+): Recording {
+  let decoded = 0;
+  const decoding: Progress = (share) => progress((decoded = DECODING_SHARE * share));
+  const survey = (reader: RecordingReader): Recording => {
     const { sampleRate, channels, frames } = reader;
     const stamp = stampOf(files);
-    const levels = levelsOf(reader, progress);
+    const levels = levelsOf(reader, subProgress(progress, decoded, 1));
     return {
       type: "recording",
       name: name ?? files.map((file) => basename(file)).join(", "),
       files,
-      source: source ?? (files.length > 1 ? "a set of WAV tracks" : "a WAV file"),
+      source: source ?? sourceOf(reader, isBuffer),
       simulated: reader.files.some(({ layout }) => layout.simulated),
+      ...(lossyOf(reader) && { lossy: lossyOf(reader) }),
       sampleRate,
       channels,
       frames,
@@ -94,7 +123,8 @@ export function openRecording({ files, name, source, warnings = [] }: Opening, p
       warnings: [...warnings, ...warningsOf(reader, levels)],
       stamp,
     };
-  });
+  };
+  return RecordingReader.play(files, survey, { name: isBuffer ? name : undefined, decoding });
 }
 
 /** A handle may have been kept while its file was replaced, or grew. */

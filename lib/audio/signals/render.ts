@@ -1,5 +1,5 @@
 import { UNSCALED } from "../wav/decode";
-import { WavFile } from "../wav/file";
+import { AudioFile } from "../formats/audio-file";
 import { golayPair, SLOTS_PER_PAIR } from "./golay";
 import type { Signal, Stimulus } from "./stimulus";
 
@@ -52,7 +52,7 @@ function shapeOf({ signal, count, rateHz, bandwidthHz, frequencyHz, order }: Sig
 }
 
 function playFile(path: string, sampleRate: number): Playable {
-  const file = new WavFile(path);
+  const file = new AudioFile(path);
   const { frames, sampleRate: own } = file.layout;
   if (own !== sampleRate) {
     file.close();

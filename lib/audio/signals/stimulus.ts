@@ -53,7 +53,7 @@ export function readSignal(given: Record<string, unknown>): Signal {
 export function readStimulus(given: unknown, locate: (name: string) => string): Stimulus {
   if (typeof given === "string") return { file: locate(given) };
   if (!isRecord(given)) {
-    throw new Error(`The stimulus must come from a test-signal node or name a WAV file, but it is ${quote(given)}.`);
+    throw new Error(`The stimulus must come from a test-signal node or name an audio file, but it is ${quote(given)}.`);
   }
   return given.file === undefined ? readSignal(given) : { file: locate(parse(text("The stimulus file"), given.file)) };
 }

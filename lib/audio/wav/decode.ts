@@ -1,5 +1,6 @@
-/** Turns one channel of a WAV file's bytes into numbers. Each encoding has a loop of its own, for speed. */
-import type { Encoding } from "./header";
+/** Turns one channel of a file's bytes into numbers. Each encoding has a loop of its own, for speed. */
+import { g711Values } from "../formats/g711";
+import type { Encoding } from "../formats/layout";
 
 /** A sample becomes `(sample - rest) * gain`, where full scale is 1. */
 export interface Scaling {
@@ -46,7 +47,19 @@ function decodeFours(
   }
 }
 
+const companded =
+  (law: "alaw" | "ulaw"): Decoder =>
+  (view, first, stride, out, { rest, gain }) => {
+    const values = g711Values(law);
+    for (let i = 0; i < out.length; i++) out[i] = ((values[view.getUint8(first + i * stride)] ?? 0) - rest) * gain;
+  };
+
 export const DECODERS: Record<Encoding, Decoder> = {
+  alaw: companded("alaw"),
+  ulaw: companded("ulaw"),
+  i8(view, first, stride, out, { rest, gain }) {
+    for (let i = 0; i < out.length; i++) out[i] = (view.getInt8(first + i * stride) / 128 - rest) * gain;
+  },
   u8(view, first, stride, out, { rest, gain }) {
     for (let i = 0; i < out.length; i++) out[i] = (view.getUint8(first + i * stride) / 128 - 1 - rest) * gain;
   },

@@ -14,11 +14,16 @@ export interface WavShape {
   simulated: boolean;
 }
 
-function chunk(id: string, body: Buffer, size = body.length): Buffer {
+export function chunk(id: string, body: Buffer, size = body.length): Buffer {
   const head = Buffer.from(`${id}\0\0\0\0`, "latin1");
   head.writeUInt32LE(Math.min(size, LARGEST_RIFF), 4);
   return Buffer.concat([head, body]);
 }
+
+export const SIMULATED_CHUNK = chunk(
+  "LIST",
+  Buffer.concat([Buffer.from("INFO"), chunk("ICMT", Buffer.from(`${SIMULATED_MARK}\0\0`))]),
+);
 
 /** More than two channels need WAVEFORMATEXTENSIBLE. Its mask stays 0, because they are inputs and not speakers. */
 function formatOf({ sampleRate, channels }: WavShape): Buffer {
@@ -45,12 +50,7 @@ export function wavHeader(shape: WavShape, frames: number): Buffer {
   // Every format but integer PCM states its number of frames in a fact chunk.
   const fact = Buffer.alloc(4);
   fact.writeUInt32LE(Math.min(frames, LARGEST_RIFF));
-  const comment = chunk("ICMT", Buffer.from(`${SIMULATED_MARK}\0\0`));
-  const chunks = [
-    chunk("fmt ", formatOf(shape)),
-    chunk("fact", fact),
-    ...(simulated ? [chunk("LIST", Buffer.concat([Buffer.from("INFO"), comment]))] : []),
-  ];
+  const chunks = [chunk("fmt ", formatOf(shape)), chunk("fact", fact), ...(simulated ? [SIMULATED_CHUNK] : [])];
 
   const sizes = Buffer.alloc(28);
   const dataBytes = frames * frameBytes;

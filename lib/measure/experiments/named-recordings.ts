@@ -1,6 +1,8 @@
 /** Turns recordings that were made elsewhere into trials, going by their names. */
 import { existsSync, readdirSync, statSync } from "node:fs";
 import { basename, join } from "node:path";
+import { AUDIO_FILE_NAME } from "../../audio/formats/extensions";
+import { holdsAudio } from "../../audio/formats/identify-file";
 import { compareLevels } from "../table/groups";
 import { TRIAL } from "../table/table";
 import { type FactorPlan, type Level, MOST_TRIALS, type Trial, type Value, valueOf } from "./plan";
@@ -11,19 +13,33 @@ export const knownLevels = ({ quick, full, real }: FactorPlan): Level[] => [...q
 
 const escaped = (text: string): string => text.replace(/[.*+?^${}()|[\]\\]/g, "\\$&");
 
+const [WAV_NAME, CSV_NAME] = [/\.(wav|wave|bwf)$/i, /\.csv$/i];
+
+const stem = (file: string): string => basename(file).replace(CSV_NAME.test(file) ? CSV_NAME : AUDIO_FILE_NAME, "");
+
+/** One that is named like a recording counts even if it is damaged, so that it is reported. */
+const isTake = (file: string): boolean => AUDIO_FILE_NAME.test(file) || CSV_NAME.test(file) || holdsAudio(file);
+
+/** A recording beside a WAV file of the same name is the same take, converted. */
+function withoutConverted(paths: string[]): string[] {
+  const wavs = new Set(paths.filter((path) => WAV_NAME.test(path)).map(stem));
+  return paths.filter((path) => WAV_NAME.test(path) || !AUDIO_FILE_NAME.test(path) || !wavs.has(stem(path)));
+}
+
 /** Each file is a take. So is each folder, whose files are its mono tracks in the order of their names. */
-function takesIn(path: string, pattern: RegExp): { name: string; files: string[] }[] {
+function takesIn(path: string): { name: string; files: string[] }[] {
   if (!existsSync(path))
     throw new Error(`There is no folder or file "${path}". Put the recordings there, or name another.`);
-  const stem = (file: string): string => basename(file).replace(pattern, "");
   if (!statSync(path).isDirectory()) return [{ name: stem(path), files: [path] }];
   const inside = (folder: string): string[] =>
-    readdirSync(folder)
-      .filter((name) => !name.startsWith("."))
-      .sort(compareLevels)
-      .map((name) => join(folder, name));
+    withoutConverted(
+      readdirSync(folder)
+        .filter((name) => !name.startsWith("."))
+        .sort(compareLevels)
+        .map((name) => join(folder, name)),
+    );
   return inside(path).flatMap((entry) => {
-    const files = (statSync(entry).isDirectory() ? inside(entry) : [entry]).filter((file) => pattern.test(file));
+    const files = (statSync(entry).isDirectory() ? inside(entry) : [entry]).filter(isTake);
     return files.length > 0 ? [{ name: stem(entry), files }] : [];
   });
 }
@@ -66,8 +82,8 @@ export function conditionIn(take: string, factors: FactorPlan[]): Record<string,
 }
 
 export function trialsFrom(path: string, factors: FactorPlan[]): { trials: Trial[]; notes: string[] } {
-  const takes = takesIn(path, /\.(wav|wave|bwf|csv)$/i);
-  if (takes.length === 0) throw new Error(`There is no WAV file in "${path}".`);
+  const takes = takesIn(path);
+  if (takes.length === 0) throw new Error(`There is no WAV file or other recording in "${path}".`);
   if (takes.length > MOST_TRIALS)
     throw new Error(`There are more than ${MOST_TRIALS} recordings in "${path}", which is the limit.`);
   const names = [...factors.map(({ name }) => name), TRIAL];

@@ -3,7 +3,8 @@ const { writeFileSync } = require("node:fs");
 const { extractOnsets } = require("../../../dist/lib/audio/detectors/extract");
 const { METHODS } = require("../../../dist/lib/audio/detectors/methods");
 const { openRecording } = require("../../../dist/lib/audio/recordings/survey");
-const { WavFile } = require("../../../dist/lib/audio/wav/file");
+const { AudioFile } = require("../../../dist/lib/audio/formats/audio-file");
+const { identify } = require("../../../dist/lib/audio/formats/identify");
 const { readLayout } = require("../../../dist/lib/audio/wav/header");
 const { budget, counting, fuzz, resultOrRefusal } = require("../../support/fuzz");
 const { noisy, pulses, saved, wav } = require("../../support/signals");
@@ -48,7 +49,7 @@ describe("a mutated WAV file", () => {
         return bytes.subarray(at, at + count);
       };
       const layout = resultOrRefusal(() => readLayout(readAt, bytes.length), /^its? .*\.$/);
-      if (!layout) return "refused";
+      if (!layout || layout.decoder) return "refused";
       const { dataStart, frames, channels, sampleBytes, sampleRate } = layout;
       assert.ok(Number.isInteger(frames) && frames > 0 && dataStart + frames * channels * sampleBytes <= bytes.length);
       assert.ok(channels >= 1 && channels <= 64 && sampleRate >= 4000 && sampleRate <= 768_000);
@@ -67,8 +68,11 @@ describe("a mutated WAV file", () => {
   const path = saved("");
 
   fuzz("gives finite levels, and onsets in order by every method", { seeds, words, runs: 500, outcomes }, (bytes) => {
+    const readAt = (at, count) => bytes.subarray(at, at + count);
+    // Decoders have tests of their own.
+    if (resultOrRefusal(() => identify(readAt, bytes.length), /./)?.contents.decoder) return "refused";
     writeFileSync(path, bytes);
-    return counting(WavFile, ["read", "extents"], budget(bytes.length + 100, "reads"), () => {
+    return counting(AudioFile, ["read", "extents"], budget(bytes.length + 100, "reads"), () => {
       const recording = resultOrRefusal(
         () => openRecording({ files: [path] }, () => {}),
         /^Cannot read ".*": its? .*\.$/,

@@ -33,7 +33,7 @@ describe("the lab's uploads", () => {
   let data, uploads;
   beforeEach(() => {
     data = scratchFolder();
-    uploads = new Uploads(join(data, "uploads"), async (files) => openRecording({ files }, () => undefined));
+    uploads = new Uploads(join(data, "uploads"), async (opening) => openRecording(opening, () => undefined));
   });
   const kept = () => readdirSync(join(data, "uploads"));
 

@@ -3,7 +3,7 @@ const { dirname, join } = require("node:path");
 const { openRecording } = require("../../../../dist/lib/audio/recordings/survey");
 const { RecordingReader } = require("../../../../dist/lib/audio/recordings/reader");
 const { UNSCALED } = require("../../../../dist/lib/audio/wav/decode");
-const { WavFile } = require("../../../../dist/lib/audio/wav/file");
+const { AudioFile } = require("../../../../dist/lib/audio/formats/audio-file");
 const { assertTimes } = require("../../../support/detect");
 const { ENCODINGS, saved, wav } = require("../../../support/signals");
 
@@ -15,7 +15,7 @@ const SAMPLES = [
 ];
 
 function read(bytes, first = 0, count = undefined) {
-  const file = new WavFile(saved(bytes));
+  const file = new AudioFile(saved(bytes));
   const channels = Array.from({ length: file.layout.channels }, (_, channel) => {
     const out = new Float32Array(count ?? file.layout.frames);
     file.read(channel, first, out, UNSCALED);
@@ -73,15 +73,18 @@ describe("reading WAV", () => {
   });
 
   for (const [start, name] of [
-    ["ID3\x04\0\0\0\0\0\0", "MP3"],
-    ["\xff\xfb\x90\x64", "MP3"],
-    ["fLaC\0\0\0\x22", "FLAC"],
-    ["FORM\0\0\n\0AIFFCOMM", "AIFF"],
-    ["OggS\0\x02", "Ogg"],
-    ["\0\0\0\x1cftypM4A ", "M4A"],
+    ["ID3\x04\0\0\0\0\0\0", "an MP3 file, but it is damaged or cut short"],
+    ["\xff\xfb\x90\x64", "an MP3 file, but it is cut short"],
+    ["fLaC\0\0\0\x22", "a FLAC file, but its header is damaged"],
+    ["FORM\0\0\n\0AIFFCOMM", "an AIFF file, but its header is damaged"],
+    ["caff\0\x01\0\0", "CAF. file, but its header is damaged"],
+    ["RIFF\x24\0", "cut short"],
     ["MThd\0\0\0\x06", "MIDI"],
-    ["time,latency\n", "not a WAV"],
-    ["\xff\xfet\0i\0m\0e\0", "not a WAV"],
+    ["time,latency\n", "text"],
+    ["\xff\xfet\0i\0m\0e\0", "text"],
+    ["<!DOCTYPE html>", "a web page"],
+    ["\0\0\0\0\0\0\0\0", "blank"],
+    ["\x07\x91\x02\x03\xfa", "no audio format that Tutti knows"],
     ["", "empty"],
   ]) {
     it(`says "${name}" of a file that begins ${JSON.stringify(start)}`, () => {
@@ -93,13 +96,11 @@ describe("reading WAV", () => {
   }
 
   it("names what else is wrong", () => {
-    assert.throws(() => read(wav(SAMPLES, { tag: 0x55 })), /holds MP3 audio/);
-    assert.throws(() => read(wav(SAMPLES, { tag: 7, extensible: true })), /holds µ-law audio/);
     assert.throws(() => read(wav(SAMPLES, { rate: 100 })), /sample rate is 100 Hz/);
     assert.throws(() => read(wav([[]])), /holds no samples/);
     const folder = dirname(saved(""));
-    assert.throws(() => new WavFile(folder), /a folder or a device/);
-    assert.throws(() => new WavFile(join(folder, "none.wav")), /no such file/);
+    assert.throws(() => new AudioFile(folder), /a folder or a device/);
+    assert.throws(() => new AudioFile(join(folder, "none.wav")), /no such file/);
   });
 
   it("knows that a file of several gigabytes is cut short, unless its size is a stand-in", () => {

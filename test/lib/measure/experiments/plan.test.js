@@ -1,5 +1,5 @@
 const assert = require("node:assert/strict");
-const { mkdirSync, writeFileSync } = require("node:fs");
+const { mkdirSync, readFileSync, writeFileSync } = require("node:fs");
 const { basename, dirname, join } = require("node:path");
 const { lessBaseline } = require("../../../../dist/lib/measure/experiments/baseline");
 const { trialsFrom } = require("../../../../dist/lib/measure/experiments/named-recordings");
@@ -118,6 +118,17 @@ describe("recordings made elsewhere", () => {
       ["track 2.wav", "track 10.wav"],
     );
     assert.match(notes[0], /do not give their read method, so they count as "unknown"/);
+  });
+
+  it("may be in any format, under any extension, and count once beside their own WAV", () => {
+    const folder = scratchFolder();
+    const flac = readFileSync(join(__dirname, "../../../support/audio/lpc.flac"));
+    for (const name of ["a.M4A", "b.flac", "b.wav", "c.rec"]) writeFileSync(join(folder, name), flac);
+    writeFileSync(join(folder, "notes.txt"), "Tuesday");
+    assert.deepEqual(
+      trialsFrom(folder, []).trials.map(({ files }) => files),
+      ["a.M4A", "b.wav", "c.rec"].map((name) => [join(folder, name)]),
+    );
   });
 
   it("must exist", () => {

@@ -1,28 +1,44 @@
-import { closeSync, openSync, readSync } from "node:fs";
-import { cannotRead, sizeOfFile } from "../../base/files";
-import { DECODERS, floatExtent, type Scaling, SPARE_BYTES, UNSCALED, wholeExtent } from "./decode";
-import { readLayout, type WavLayout } from "./header";
+import { readSync } from "node:fs";
+import { cannotRead } from "../../base/files";
+import type { Progress } from "../../base/jobs/progress";
+import { openDecodedCopy } from "../codecs/decoded-copy";
+import { DECODERS, floatExtent, type Scaling, SPARE_BYTES, UNSCALED, wholeExtent } from "../wav/decode";
+import { SIMULATED_MARK } from "../wav/header";
+import { type Format, identify } from "./identify";
+import type { SampleLayout } from "./layout";
+import { FileSource } from "./source";
 
-/** An open WAV file, read a stretch at a time, so that its length does not matter. */
-export class WavFile {
-  readonly layout: WavLayout;
-  private readonly descriptor: number;
+const TAG_BYTES = 8192;
+
+/** Converters carry a WAV file's comment over to a tag, which each format keeps near its start or its end. */
+const hasSimulatedTag = ({ readAt, fileBytes }: FileSource): boolean =>
+  [0, Math.max(0, fileBytes - TAG_BYTES)].some((at) => readAt(at, TAG_BYTES).includes(SIMULATED_MARK));
+
+/** An open audio file of any format, read a stretch at a time, so that its length does not matter. */
+export class AudioFile {
+  readonly format: Format;
+  readonly layout: SampleLayout;
+  private readonly source: FileSource;
   private view = new DataView(new ArrayBuffer(0));
   private held = { first: 0, count: 0 };
 
-  /** `name` is what errors call the file. */
-  constructor(path: string, name = path) {
-    let descriptor: number | undefined;
+  /** `name` is what errors call the file. It waits while a compressed one is decoded, so keep it off the event loop. */
+  constructor(path: string, name = path, decoding?: Progress) {
+    let original: FileSource | undefined;
     try {
-      const size = sizeOfFile(path);
-      this.descriptor = descriptor = openSync(path, "r");
-      this.layout = readLayout((position, length) => {
-        const bytes = Buffer.alloc(length);
-        return bytes.subarray(0, position < size ? readSync(this.descriptor, bytes, 0, length, position) : 0);
-      }, size);
+      original = new FileSource(path);
+      const { format, contents } = identify(original.readAt, original.fileBytes);
+      const simulated = ("simulated" in contents ? contents.simulated : undefined) ?? hasSimulatedTag(original);
+      const { source, layout } =
+        "decoder" in contents
+          ? openDecodedCopy(original, { path, format, contents }, decoding)
+          : { source: original, layout: contents };
+      [this.format, this.source, this.layout] = [format, source, { ...layout, simulated }];
+      if (source === original) original = undefined;
     } catch (error) {
-      if (descriptor !== undefined) closeSync(descriptor);
       throw cannotRead(name, error);
+    } finally {
+      original?.close();
     }
   }
 
@@ -47,7 +63,7 @@ export class WavFile {
   /** Gives the lowest and highest sample of any part of the stretch from frame `first`, until the next read. */
   extents(channel: number, first: number, scratch: Float32Array): (from: number, to: number) => [number, number] {
     const { frames, channels, sampleBytes, encoding, littleEndian } = this.layout;
-    if (littleEndian && encoding.startsWith("i") && first >= 0 && first + scratch.length <= frames) {
+    if (littleEndian && sampleBytes > 1 && encoding.startsWith("i") && first >= 0 && first + scratch.length <= frames) {
       const [view, stride] = [this.load(first, scratch.length), channels * sampleBytes];
       const usedBytes = encoding === "i24" ? 3 : sampleBytes;
       return (from, to) =>
@@ -58,7 +74,7 @@ export class WavFile {
   }
 
   close(): void {
-    closeSync(this.descriptor);
+    this.source.close();
   }
 
   /** The channels of one stretch share one read of the disk. */
@@ -67,7 +83,7 @@ export class WavFile {
     const { dataStart, channels, sampleBytes } = this.layout;
     const length = count * channels * sampleBytes;
     if (this.view.byteLength < length + SPARE_BYTES) this.view = new DataView(new ArrayBuffer(length + SPARE_BYTES));
-    if (readSync(this.descriptor, this.view, 0, length, dataStart + first * channels * sampleBytes) < length) {
+    if (readSync(this.source.descriptor, this.view, 0, length, dataStart + first * channels * sampleBytes) < length) {
       throw new Error("The recording became shorter while it was being read.");
     }
     this.held = { first, count };
