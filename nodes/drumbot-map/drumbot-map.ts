@@ -1,5 +1,4 @@
 import type { NodeAPI } from "node-red";
-import { DRUMBOT_LATENCY_MS } from "../../lib/profiles/drum-kit";
 import { DrumMapper } from "../../lib/play/instruments/drum-mapper";
 import { readMidi, withMidi } from "../../lib/midi/forms";
 import { drumName } from "../../lib/midi/names";
@@ -13,6 +12,7 @@ import { SETTINGS } from "./settings";
 
 export = (RED: NodeAPI): void => {
   defineNode(RED, "drumbot-map", SETTINGS, (settings, { node, services, reporter }) => {
+    const { latencyMs, channel } = settings;
     const mapper = new DrumMapper(settings);
     const account = accountFor(node, reporter);
     const warned = new Set<number>();
@@ -25,9 +25,9 @@ export = (RED: NodeAPI): void => {
     };
 
     registerForRehearsal(node, "drums", () => settings);
-    reporter.status("grey", `adds ${DRUMBOT_LATENCY_MS} ms`, "ring");
+    reporter.status("grey", `adds ${Math.round(latencyMs)} ms`, "ring");
     return {
-      cost: { mode: "fixed", durationMs: 0, deviceMs: DRUMBOT_LATENCY_MS },
+      cost: { mode: "fixed", durationMs: 0, deviceMs: latencyMs },
       waiting: () => 0,
       input(msg) {
         const timing = readTiming(msg.timing, services.clock.nowMs());
@@ -42,10 +42,10 @@ export = (RED: NodeAPI): void => {
             continue;
           }
           const mapped: Message = {
-            ...withMidi(msg, { ...message, note: hit.note }),
+            ...withMidi(msg, { ...message, channel: channel ?? message.channel, note: hit.note }),
             outcome: hit.outcome,
             tutti: { ...metadataOf(msg), oneShot: true },
-            timing: { ...timing, latency: timing.latency + DRUMBOT_LATENCY_MS },
+            timing: { ...timing, latency: timing.latency + latencyMs },
           };
           node.send(mapped);
         }

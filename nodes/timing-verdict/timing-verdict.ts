@@ -4,14 +4,15 @@ import { judgeStraddle } from "../../lib/measure/calibration/straddle";
 import { evidenceIn, remark } from "../../lib/measure/evidence/evidence";
 import { defineLabNode, labelled } from "../shared/lab";
 import { isSimulated, tableIn } from "../shared/measured";
+import { devicePaths } from "./device-paths";
 import { SETTINGS } from "./settings";
 
 export = (RED: NodeAPI): void => {
-  defineLabNode(RED, "timing-verdict", SETTINGS, ({ limitMs }, { node, reporter, inTurn }) => ({
+  defineLabNode(RED, "timing-verdict", SETTINGS, ({ limitMs }, { node, services, reporter, inTurn }) => ({
     input: (msg) =>
       inTurn(async () => {
         const table = await tableIn(msg);
-        const device = table && judgeDevice(table, limitMs);
+        const device = table && judgeDevice(table, limitMs, devicePaths(RED, services, node.id));
         const judged = device ?? (table && judgeStraddle(table, limitMs));
         if (!judged)
           throw new Error(

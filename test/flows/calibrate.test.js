@@ -87,7 +87,10 @@ describe("the calibration and straddle flows", function () {
 
     const device = await run(flow, "Device latency");
     near(device.deviceMs, 1970, 0.5);
-    assert.match(device.text, /Type 19(70|69)(\.\d)? into "Device takes"/);
+    assert.match(
+      device.text,
+      /type 19(70|69)(\.\d)? into "Robot waits" in its drumbot-map, and leave "Device takes" at 0/,
+    );
   });
 
   it("stops the robot on a cancel, and carries on with the full set where it was", async () => {

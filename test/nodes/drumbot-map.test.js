@@ -17,6 +17,14 @@ describe("drumbot-map", () => {
     );
   });
 
+  it("counts the wait that it is given, and sends on the channel that the robot listens to", async () => {
+    const flow = await drums({ latencyMs: "1962", channel: "10" });
+    assert.deepEqual([flow.statuses.map, flow.services.costOf("map").deviceMs], ["adds 1962 ms", 1962]);
+    await flow.send("map", { payload: on(36, 11) });
+    const [{ payload, timing }] = flow.received("got");
+    assert.deepEqual([payload, timing.latency], [on(36, 10), 1962]);
+  });
+
   it("warns once for each drum that it lacks", async () => {
     const flow = await drums({ unmapped: "drop" });
     for (let n = 0; n < 100; n++) await flow.send("map", { payload: on(56, 10) });

@@ -1,8 +1,9 @@
-/** What to tell `delay-to-total` of a device whose latency is fixed. */
+/** Judges a device whose latency is fixed. */
 import { median } from "../../base/numbers";
 import type { Findings } from "../evidence/evidence";
 import type { Verdict } from "../verdict";
 import type { Table } from "../table/table";
+import { adviceFor, type DevicePaths, UNKNOWN_PATHS } from "./device-advice";
 import { isHeard, MEASURES, movesIn } from "./rows";
 
 const STEADY_SHARE = 0.9;
@@ -11,6 +12,7 @@ const STEADY_SHARE = 0.9;
 export function judgeDevice(
   table: Table,
   limitMs: number,
+  paths: DevicePaths = UNKNOWN_PATHS,
 ): { verdict: Verdict; findings: Findings; deviceMs: number } | undefined {
   const times = movesIn(table, MEASURES.device)
     .filter(isHeard)
@@ -19,14 +21,10 @@ export function judgeDevice(
   const deviceMs = Number(median(times).toFixed(1));
   const within = times.filter((ms) => Math.abs(ms - deviceMs) <= limitMs).length;
   const pass = within >= STEADY_SHARE * times.length;
-  const advice =
-    deviceMs >= 0
-      ? `Type ${deviceMs} into "Device takes" in this device's delay-to-total.`
-      : `The device sounds before the reference. Leave its "Device takes" at 0, and add ${-deviceMs} to that of the reference's delay-to-total.`;
   const steadiness = `${within} of ${times.length} notes are within ±${limitMs} ms of that${pass ? "" : ", so no fixed delay keeps it in time"}.`;
   return {
     deviceMs,
-    verdict: { pass, text: `${advice} ${steadiness}` },
+    verdict: { pass, text: `${adviceFor(deviceMs, paths)} ${steadiness}` },
     findings: {
       heading: "The device against the reference",
       lead: "The figure is the median. It is counted from the reference's own sound, so the sound card's latency is no part of it.",
