@@ -1,5 +1,6 @@
-import type { NodeAPI } from "node-red";
+import type { Node, NodeAPI } from "node-red";
 import { TimedOutput } from "../../lib/play/routing/timed-output";
+import { Lengthening } from "../../lib/play/routing/lengthening";
 import { Padding } from "../../lib/play/routing/padding";
 import { readTiming } from "../../lib/base/time/timing";
 import { defineNode } from "../shared/define";
@@ -10,6 +11,12 @@ export = (RED: NodeAPI): void => {
     const padding = new Padding(node.id, cost, () => services.latencies);
     const timedOutput = new TimedOutput(services, node.id, (msg) => node.send(msg));
     let usedMs: number | undefined;
+    let lengthening = cost.shortestNoteMs > 0 ? new Lengthening(node.id, cost.shortestNoteMs) : undefined;
+
+    const isBehindStrings = (): boolean =>
+      [...services.wiring.upstream(node.id)].some(
+        (id) => (RED.nodes.getNode(id) as Node | null)?.type === "mechbass-dispatch",
+      );
 
     const show = (problem: string | undefined): void => {
       if (problem) reporter.status("red", "total too short", "ring");
@@ -29,6 +36,11 @@ export = (RED: NodeAPI): void => {
           services.stop(node.id);
           usedMs = undefined;
         }
+        if (cost.shortestNoteMs > 0 && isBehindStrings()) {
+          // A note-off that was put off here could damp its string's next note.
+          lengthening = undefined;
+          node.warn('"Least note" is not used behind a string robot\'s dispatcher. Set it in the dispatcher.');
+        } else if (cost.shortestNoteMs > 0) lengthening ??= new Lengthening(node.id, cost.shortestNoteMs);
         const problem = padding.check();
         if (problem) reporter.error(problem);
         show(problem);
@@ -38,11 +50,15 @@ export = (RED: NodeAPI): void => {
         usedMs = padding.durationMs;
         if (problem) reporter.errorOften("short", problem, { ...msg });
         if (notice) reporter.warnOften("raised", notice);
-        timedOutput.pass({ ...msg, timing });
+        const padded = { ...msg, timing };
+        for (const one of lengthening?.apply(padded) ?? [padded]) timedOutput.pass(one);
         show(problem);
       },
       waiting: () => timedOutput.waiting,
-      cancel: () => timedOutput.cancel(),
+      cancel() {
+        lengthening?.clear();
+        timedOutput.cancel();
+      },
     };
   });
 };

@@ -10,4 +10,5 @@ export const SETTINGS = {
   durationMs: setting(number("The time in ms", UP_TO_AN_HOUR), DRUMBOT_LATENCY_MS),
   group: setting(text("Group"), "ensemble"),
   deviceMs: setting(number("The device's latency", UP_TO_AN_HOUR), 0),
+  shortestNoteMs: setting(number("The shortest note", { min: 0, max: 10_000 }), 0),
 };

@@ -1,5 +1,5 @@
 const assert = require("node:assert/strict");
-const { LONGEST_PAN_MS, near, on } = require("../support/midi");
+const { LONGEST_PAN_MS, near, off, on } = require("../support/midi");
 const { CATCH, caught, output, virtualFlows } = require("../support/virtual-flow");
 
 const delay = (id, settings, target = "got") => ({ id, type: "delay-to-total", ...settings, wires: [[target]] });
@@ -33,6 +33,54 @@ describe("delay-to-total", () => {
   it("sends early by the device's own latency", async () => {
     const flow = await load([delay("d", { durationMs: 500, deviceMs: 12 }), GOT]);
     assert.deepEqual(await through(flow, "d"), [488, 500]);
+  });
+
+  describe("with a least note", () => {
+    const RELAY = [delay("d", { durationMs: 500, shortestNoteMs: 50 }, "out"), ...output("out", "loopback")];
+
+    async function played(rows) {
+      const flow = await load(RELAY);
+      const startMs = flow.clock.nowMs();
+      for (const [atMs, payload] of rows)
+        await flow.send("d", { payload, timing: { origin: startMs + atMs, due: startMs + atMs, latency: 0 } });
+      await flow.advance(2000);
+      return flow.wires.loopback.map(({ bytes, atMs }) => [Math.round(atMs - startMs - 500), ...bytes]);
+    }
+
+    it("lengthens only the notes that are shorter, in any form", async () => {
+      const rows = [
+        [0, on(60)],
+        [0, [0x90, 60, 0]],
+        [100, on(60)],
+        [180, off(60)],
+      ];
+      assert.deepEqual(await played(rows), [
+        [0, 0x90, 60, 100],
+        [50, 0x90, 60, 0],
+        [100, 0x90, 60, 100],
+        [180, 0x80, 60, 0],
+      ]);
+    });
+
+    it("never lets a note-off that was put off end the next note", async () => {
+      const rows = [
+        [0, on(60)],
+        [5, off(60)],
+        [30, on(60)],
+        [200, off(60)],
+      ];
+      assert.deepEqual(await played(rows), [
+        [0, 0x90, 60, 100],
+        [30, 0x80, 60, 0],
+        [30, 0x90, 60, 100],
+        [200, 0x80, 60, 0],
+      ]);
+    });
+
+    it("sends the user to the dispatcher of a string robot", async () => {
+      const flow = await load([{ ...BASS, wires: [["d"]] }, ...RELAY]);
+      assert.match(flow.warnings.join(), /Set it in the dispatcher/);
+    });
   });
 
   it("takes a number from the environment", async () => {

@@ -67,7 +67,7 @@ export class TimedOutput {
 }
 
 /** A node that was getting bytes may understand nothing else. */
-function inFormOf(like: Message, message: MidiMessage): Message {
+export function inFormOf(like: Message, message: MidiMessage): Message {
   const msg = withMidi(like, message);
   if (isRecord(like.payload) && !Buffer.isBuffer(like.payload)) return msg;
   const bytes = encode(message);
