@@ -59,11 +59,11 @@ describe("mechbass-dispatch", () => {
     });
   }
 
-  it("passes controllers on in time, and ends its notes on All Notes Off", async () => {
+  it("leaves out a controller that the robot lacks, and ends its notes on All Notes Off", async () => {
     const flow = await load(nodes());
     for (const payload of [on(38), control(7, 90), control(123, 0)]) await flow.send("bass", { payload });
     await flow.advance(L + 0.001);
-    assert.deepEqual(new Set(payloads(flow)), new Set([on(38, 2), control(7, 90), off(38, 2)]));
+    assert.deepEqual(new Set(payloads(flow)), new Set([on(38, 2), off(38, 2)]));
   });
 
   it("sends a foreign node its pending note-offs on panic", async () => {

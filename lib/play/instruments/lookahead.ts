@@ -7,10 +7,17 @@ import { StringSearch } from "./string-search";
 /** A note as it was written. */
 export interface Written extends HeldNote {
   readonly message: NoteMessage;
-  /** The note, folded into the instrument's range. */
-  readonly inRange: number;
   /** Infinity until the note-off has come. */
   endMs: number;
+}
+
+/** A note as it is to be played. */
+export interface Pitched {
+  readonly written: Written;
+  /** The note with its bend. */
+  readonly pitch: number;
+  /** That, folded into the instrument's range. */
+  readonly inRange: number;
 }
 
 /** Any later, and a note is heard as a wrong one rather than a loose one. */
@@ -31,9 +38,12 @@ export class Lookahead {
   }
 
   /** Nothing written after `horizonMs` has a say, so a plan does not depend on how early the notes arrived. */
-  decide(first: Written, following: readonly Written[], horizonMs: number): NotePlan {
+  decide(first: Pitched, following: readonly Pitched[], horizonMs: number): NotePlan {
+    const { written } = first;
     const { latencyMs } = this.planner;
-    const dampOf = (note?: Written): number => Math.min(note?.endMs ?? Infinity, horizonMs) + latencyMs;
+    const endOf = ({ startMs, endMs }: Written): number =>
+      Math.max(endMs, startMs + (this.options.shortestNoteMs ?? 0));
+    const dampOf = (note?: Written): number => Math.min(note ? endOf(note) : Infinity, horizonMs) + latencyMs;
     const stringStates = this.planner.stringStates.map((stringState) =>
       stringState.dampMs === Infinity
         ? { ...stringState, dampMs: dampOf(this.playing.get(stringState.number)) }
@@ -43,31 +53,31 @@ export class Lookahead {
       stringStates,
       [first, ...following].map((note) => ({
         note: note.inRange,
-        pluckMs: note.startMs + latencyMs,
-        dampMs: dampOf(note),
+        pluckMs: note.written.startMs + latencyMs,
+        dampMs: dampOf(note.written),
       })),
     );
     if (step) return this.play(first, step);
 
     const tries = this.lateTries(first, stringStates);
-    const loose = tries.find((one) => this.isHarmless(one, first.startMs + latencyMs, later, horizonMs + latencyMs));
+    const loose = tries.find((one) => this.isHarmless(one, written.startMs + latencyMs, later, horizonMs + latencyMs));
     if (loose) return this.play(first, loose);
-    first.sounding = false;
-    this.planner.leaveOut(first.message, first.startMs);
+    written.sounding = false;
+    this.planner.leaveOut(written.message, written.startMs);
     const string = tries[0]?.number ?? 0;
     return { outcome: "dropped", reason: "unreachable", note: first.inRange, string, commands: [] };
   }
 
-  private play(note: Written, { number, spec, fret }: StringState): NotePlan {
+  private play({ written: note, pitch }: Pitched, { number, spec, fret }: StringState): NotePlan {
     const previous = this.playing.get(number);
     if (previous) previous.sounding = false;
     this.playing.set(number, note);
-    return this.planner.noteOn(note.message, note.startMs, { note: spec.openNote + fret, string: number });
+    return this.planner.noteOn(note.message, note.startMs, { note: spec.openNote + fret, string: number }, pitch);
   }
 
   /** The note on each string that has it, as soon as that string can get there. The soonest is first. */
-  private lateTries({ inRange, startMs }: Written, stringStates: readonly StringState[]): StringState[] {
-    const dueMs = startMs + this.planner.latencyMs;
+  private lateTries({ inRange, written }: Pitched, stringStates: readonly StringState[]): StringState[] {
+    const dueMs = written.startMs + this.planner.latencyMs;
     return stringStates
       .flatMap((from) => {
         const fret = fretFor(this.profile, from.spec, inRange);

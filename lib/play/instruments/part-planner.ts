@@ -1,10 +1,13 @@
 /**
  * Plans all that a string robot is sent. It is pure: messages go in with their written times, wait in a window, and
  * come out as timed commands when the caller asks. The live node and a rehearsal differ only in when they ask.
+ * The robot gets notes and the controllers that its profile names. Pedals and bends are played for it, in its notes.
  */
 import { type MidiMessage, silencesChannel } from "../../midi/message";
 import { HeldKeys } from "./held-keys";
-import { Lookahead, type Written } from "./lookahead";
+import { Lookahead, type Pitched, type Written } from "./lookahead";
+import { Pedals } from "./pedals";
+import { PitchBends } from "./pitch-bends";
 import { StringControllers } from "./string-controllers";
 import { type Command, type NotePlan, type PlannerOptions, StringPlanner } from "./string-planner";
 import type { StringProfile } from "../../profiles/string-profile";
@@ -19,6 +22,8 @@ export interface Step<T> {
   commands: Command[];
   /** Set if the input starts a note. */
   plan?: NotePlan;
+  /** That note with its bend, in whole semitones. */
+  pitch?: number;
 }
 
 interface Waiting<T> {
@@ -26,6 +31,8 @@ interface Waiting<T> {
   atMs: number;
   tag: T;
   written: Written | undefined;
+  /** The bend as the note came, which is all that is known of it with no look-ahead. */
+  bentBy: number;
 }
 
 /** Bounds the work for each note. Notes further off than this have next to no bearing on it. */
@@ -33,21 +40,29 @@ const MOST_NOTES_IN_VIEW = 16;
 /** A note written exactly one window later is in view, whatever the rounding. */
 const EDGE_MS = 0.001;
 
+const startsOrEndsNotes = (message: MidiMessage): boolean =>
+  message.type === "noteon" || message.type === "noteoff" || silencesChannel(message);
+
 export class PartPlanner<T> {
   readonly lookaheadMs: number;
   private readonly strings: StringPlanner;
   private readonly lookahead: Lookahead;
   private readonly controllers = new StringControllers();
+  private readonly pedals = new Pedals();
+  private readonly bends = new PitchBends();
   private readonly keys = new HeldKeys<Written>();
   private readonly window: Waiting<T>[] = [];
 
   constructor(
     readonly profile: StringProfile,
-    options: PlannerOptions = {},
+    private readonly options: PlannerOptions = {},
   ) {
     this.lookaheadMs = options.lookaheadMs ?? 0;
-    this.strings = new StringPlanner(profile, options);
-    this.lookahead = new Lookahead(profile, this.strings, options);
+    const { shortestNoteMs = 0 } = options;
+    // The least length holds for a note whose string is wanted, too.
+    const robot = shortestNoteMs > profile.shortestRingMs ? { ...profile, shortestRingMs: shortestNoteMs } : profile;
+    this.strings = new StringPlanner(robot, options);
+    this.lookahead = new Lookahead(robot, this.strings, options);
   }
 
   /** How many messages are in the window. */
@@ -69,10 +84,15 @@ export class PartPlanner<T> {
   }
 
   add(input: Input, writtenMs: number, tag: T): void {
-    const { atMs, written } = this.lookaheadMs > 0 ? this.follow(input, writtenMs) : { atMs: writtenMs };
-    // A player runs ahead of a keyboard, so inputs do not always arrive in order.
-    const place = this.window.findLastIndex((other) => other.atMs <= atMs) + 1;
-    this.window.splice(place, 0, { input, atMs, tag, written });
+    this.bends.forget(Math.min(writtenMs - this.lookaheadMs, this.nextMs ?? Infinity));
+    if (input.type === "home" || this.isForwarded(input)) {
+      this.insert(input, writtenMs, tag);
+      return;
+    }
+    this.bends.follow(input, writtenMs);
+    for (const message of this.pedals.follow(input)) {
+      if (startsOrEndsNotes(message)) this.insert(message, writtenMs, tag);
+    }
   }
 
   /** Plans the inputs written up to `untilMs`, for good. */
@@ -81,8 +101,14 @@ export class PartPlanner<T> {
       this.window.shift();
       const { input, tag, atMs } = next;
       this.controllers.settle(atMs);
-      const plan = this.planNote(next);
-      yield { input, tag, plan, commands: this.controllers.keepOrder(plan?.commands ?? this.commandsFor(input, atMs)) };
+      const { plan, pitch } = this.planNote(next);
+      yield {
+        input,
+        tag,
+        plan,
+        pitch,
+        commands: this.controllers.keepOrder(plan?.commands ?? this.commandsFor(input, atMs)),
+      };
     }
   }
 
@@ -100,16 +126,32 @@ export class PartPlanner<T> {
   rewind(sentMs: number): void {
     this.window.length = 0;
     this.keys.clear();
+    this.pedals.clear();
+    this.bends.centre();
     this.controllers.settle(Infinity);
     this.strings.rewind(sentMs);
+  }
+
+  private insert(input: Input, writtenMs: number, tag: T): void {
+    const { atMs, written } = this.lookaheadMs > 0 ? this.follow(input, writtenMs) : { atMs: writtenMs };
+    const bentBy = input.type === "noteon" ? this.bends.latest(input.channel) : 0;
+    // A player runs ahead of a keyboard, so inputs do not always arrive in order.
+    const place = this.window.findLastIndex((other) => other.atMs <= atMs) + 1;
+    this.window.splice(place, 0, { input, atMs, tag, written, bentBy });
+  }
+
+  /** Whether the robot is sent this message as it is, so that nothing need be played in its place. */
+  private isForwarded(message: MidiMessage): boolean {
+    if (startsOrEndsNotes(message)) return false;
+    if (message.type === "controlchange" && this.profile.controllers?.includes(message.controller)) return true;
+    // A note may move by octaves, which would leave its pressure on another.
+    return this.options.otherMessages === "send" && message.type !== "polyat";
   }
 
   /** Learns how long the notes in the window are. A note's end never goes ahead of its start. */
   private follow(input: Input, atMs: number): { atMs: number; written?: Written } {
     if (input.type === "noteon") {
-      const inRange = this.strings.playable(input.note);
-      if (inRange === undefined) return { atMs };
-      const written = { message: input, inRange, startMs: atMs, endMs: Infinity, sounding: true };
+      const written = { message: input, startMs: atMs, endMs: Infinity, sounding: true };
       this.keys.press(input.channel, input.note, written);
       return { atMs, written };
     }
@@ -119,28 +161,39 @@ export class PartPlanner<T> {
     return { atMs: endMs };
   }
 
-  private planNote({ input, atMs, written }: Waiting<T>): NotePlan | undefined {
-    if (!written) return input.type === "noteon" ? this.strings.noteOn(input, atMs) : undefined;
+  private planNote({ input, atMs, written, bentBy }: Waiting<T>): Pick<Step<T>, "plan" | "pitch"> {
+    if (input.type !== "noteon") return {};
     let horizonMs = atMs + this.lookaheadMs;
-    const following: Written[] = [];
+    const pitchOf = ({ message: { channel, note }, startMs, endMs }: Written): number =>
+      note + this.bends.longestHeld(channel, startMs, Math.min(endMs, atMs + this.lookaheadMs));
+    const pitch = written ? pitchOf(written) : input.note + bentBy;
+    const inRange = this.strings.playable(pitch);
+    if (!written || inRange === undefined) {
+      if (written) written.sounding = false;
+      return { pitch, plan: this.strings.noteOn(input, atMs, undefined, pitch) };
+    }
+    const following: Pitched[] = [];
     for (const other of this.window) {
       if (other.atMs > horizonMs + EDGE_MS) break;
       if (other.input.type === "home" || following.length === MOST_NOTES_IN_VIEW) {
         horizonMs = other.atMs;
         break;
       }
-      if (other.written) following.push(other.written);
+      if (!other.written) continue;
+      const next = pitchOf(other.written);
+      const nextInRange = this.strings.playable(next);
+      if (nextInRange !== undefined) following.push({ written: other.written, pitch: next, inRange: nextInRange });
     }
-    return this.lookahead.decide(written, following, horizonMs);
+    return { pitch, plan: this.lookahead.decide({ written, pitch, inRange }, following, horizonMs) };
   }
 
   private commandsFor(input: Input, atMs: number): Command[] {
     const sendMs = atMs + this.latencyMs;
     if (input.type === "home") return this.strings.home(atMs);
     if (input.type === "noteoff") return this.strings.noteOff(input, atMs);
-    if (input.type === "controlchange" && this.profile.controllers?.includes(input.controller)) {
-      return this.controllers.copies(input, [...this.frets.keys()], sendMs);
-    }
-    return silencesChannel(input) ? this.strings.allNotesOff(input.channel, atMs) : [{ sendMs, message: input }];
+    if (!this.isForwarded(input)) return silencesChannel(input) ? this.strings.allNotesOff(input.channel, atMs) : [];
+    return "channel" in input
+      ? this.controllers.copies(input, [...this.frets.keys()], sendMs)
+      : [{ sendMs, message: input }];
   }
 }

@@ -5,6 +5,7 @@
  */
 import { type MidiMessage, type NoteMessage, noteOff } from "../../midi/message";
 import { HeldKeys, type HeldNote } from "./held-keys";
+import { type Choice, lastPluck, nearest, type Pluck, restingAt, type RobotString } from "./plucks";
 import {
   fretFor,
   longestPanMs,
@@ -24,6 +25,10 @@ export interface PlannerOptions {
   lookaheadMs?: number;
   /** Whether a note that cannot be reached in time may move an octave. */
   rescue?: boolean;
+  /** A shorter note rings this long, counted from its pluck. */
+  shortestNoteMs?: number;
+  /** What becomes of messages that the profile does not name: left out, or sent to every string. */
+  otherMessages?: "drop" | "send";
 }
 
 export interface Command {
@@ -63,34 +68,9 @@ export type NotePlan =
       commands: Command[];
     });
 
-interface Pluck extends HeldNote {
-  readonly cue: number;
-  readonly spec: StringSpec;
-  readonly fret: number;
-  readonly sendMs: number;
-  readonly pluckMs: number;
-  /** Infinity until the note-off is known. */
-  dampMs: number;
-}
-
-interface RobotString {
-  readonly spec: StringSpec;
-  readonly number: number;
-  /** The newest pluck that has certainly reached the robot. */
-  settled: Pluck;
-  readonly planned: Pluck[];
-}
-
 const HOMING_VELOCITY = 1;
 /** Lateness below this is rounding error. */
 export const ON_TIME_MS = 1e-6;
-
-const lastPluck = (string: RobotString): Pluck => string.planned.at(-1) ?? string.settled;
-
-function restingAt(spec: StringSpec, fret: number): Pluck {
-  const never = -Infinity;
-  return { cue: 0, spec, fret, startMs: never, sendMs: never, pluckMs: never, dampMs: never, sounding: false };
-}
 
 export class StringPlanner {
   readonly latencyMs: number;
@@ -133,9 +113,9 @@ export class StringPlanner {
     }
   }
 
-  /** Without a placement, the paper's rule chooses one. */
-  noteOn(message: NoteMessage, atMs: number, placement?: Placement): NotePlan {
-    const inRange = this.playable(message.note);
+  /** Without a placement, the paper's rule chooses one. `pitch` is the note with its bend. */
+  noteOn(message: NoteMessage, atMs: number, placement?: Placement, pitch = message.note): NotePlan {
+    const inRange = this.playable(pitch);
     const choice = placement
       ? this.choices(placement.note, atMs).find(({ string }) => string.number === placement.string)
       : this.choose(inRange, atMs);
@@ -152,7 +132,7 @@ export class StringPlanner {
     const cut = this.cutShort(lastPluck(string), sendMs);
     const pluck = this.plan(string, { fret, startMs: atMs, sendMs, pluckMs: sendMs + moveMs });
     this.keys.press(message.channel, message.note, pluck);
-    const outcome = !free ? "stolen" : note === message.note ? "played" : "folded";
+    const outcome = !free ? "stolen" : note === pitch ? "played" : "folded";
     const commands = [...cut, strike(pluck, message.velocity)];
     return { outcome, note, string: string.number, rescued: note !== inRange, lateMs, commands };
   }
@@ -242,7 +222,7 @@ export class StringPlanner {
   private damp(held: Pluck | HeldNote, atMs: number, velocity = 0): Command[] {
     if (!held.sounding || !("pluckMs" in held)) return [];
     held.sounding = false;
-    held.dampMs = held.pluckMs + Math.max(0, atMs - held.startMs);
+    held.dampMs = held.pluckMs + Math.max(this.options.shortestNoteMs ?? 0, atMs - held.startMs);
     return [{ sendMs: held.dampMs, message: this.release(held, velocity), cue: held.cue }];
   }
 
@@ -258,22 +238,6 @@ export class StringPlanner {
   private release({ spec, fret }: Pluck, written: number): NoteMessage {
     return noteOff(spec.channel, spec.openNote + fret, this.profile.noteOffVelocity ?? written);
   }
-}
-
-interface Choice {
-  note: number;
-  string: RobotString;
-  fret: number;
-  moveMs: number;
-  travel: number;
-  sendMs: number;
-  lateMs: number;
-  free: boolean;
-}
-
-/** The nearest free string, or else the nearest. One that will have been damped before it must leave is free. */
-function nearest(choices: Choice[]): Choice | undefined {
-  return choices.sort((a, b) => Number(b.free) - Number(a.free) || a.travel - b.travel)[0];
 }
 
 function strike({ spec, fret, sendMs }: Pluck, velocity: number): Command {

@@ -1,14 +1,17 @@
 import { HeldKeys, type HeldNote } from "../instruments/held-keys";
 import { PartPlanner, type Step } from "../instruments/part-planner";
+import { Pedals } from "../instruments/pedals";
+import { PitchBends } from "../instruments/pitch-bends";
 import type { NotePlan } from "../instruments/string-planner";
 import type { NoteMessage } from "../../midi/message";
 import type { SongEvent } from "../../midi/song";
 import { transposedNote } from "../player/transpose";
+import { landingOf } from "./bends";
 import type { ShowSetup } from "./show-setup";
 
 /** One written note, and what the robot makes of it. */
 export interface BassNote {
-  /** As written, in song ms, whatever the tempo. */
+  /** As written, in song ms, whatever the tempo. A note that a pedal holds ends when the pedal lifts. */
   on: number;
   off: number;
   written: number;
@@ -25,6 +28,10 @@ export interface BassNote {
   lateMs: number;
   /** How much of it was lost when its string left for the next note. */
   cutMs: number;
+  /** The semitones of bend that are played, if any. */
+  bentBy?: number;
+  /** Another pitch that its bend lands on, in the written key, which the robot does not play. */
+  bendsTo?: number;
 }
 
 export interface Part {
@@ -48,9 +55,9 @@ function sent(
   { events, durationMs }: Part,
   { transpose, tempoPercent }: ShowSetup,
 ): (SongEvent & { row?: BassNote })[] {
-  const keys = new HeldKeys<Key>();
+  const [keys, pedals] = [new HeldKeys<Key>(), new Pedals()];
   return events.map(({ atMs, message }) => {
-    for (const key of keys.endedBy(message, atMs)) key.row.off = atMs;
+    for (const played of pedals.follow(message)) for (const key of keys.endedBy(played, atMs)) key.row.off = atMs;
     const row = message.type === "noteon" ? unplanned(message, atMs, durationMs) : undefined;
     if (row && "note" in message) keys.press(message.channel, message.note, { startMs: atMs, sounding: true, row });
     const moved = "note" in message ? { ...message, note: transposedNote(message.note, transpose) } : message;
@@ -63,9 +70,11 @@ export function* playBass(part: Part, show: ShowSetup): Generator<BassNote> {
   const { profile, ...options } = show.strings;
   const planner = new PartPlanner<BassNote | undefined>(profile, options);
   const ringing = new Map<number, BassNote>();
+  const bends = new PitchBends();
+  if (options.otherMessages !== "send") for (const { message, atMs } of part.events) bends.follow(message, atMs);
 
   function* record(steps: Iterable<Step<BassNote | undefined>>): Generator<BassNote> {
-    for (const { tag: row, plan, input } of steps) {
+    for (const { tag: row, plan, input, pitch = 0 } of steps) {
       if (!row || !plan || input.type !== "noteon") continue;
       row.outcome = plan.outcome;
       row.note = "note" in plan ? plan.note : input.note;
@@ -73,7 +82,11 @@ export function* playBass(part: Part, show: ShowSetup): Generator<BassNote> {
       if (plan.outcome === "dropped") row.reason = plan.reason;
       else {
         Object.assign(row, { rescued: plan.rescued, lateMs: plan.lateMs });
-        row.folded = !plan.rescued && plan.note !== input.note;
+        row.folded = !plan.rescued && plan.note !== pitch;
+        const bentBy = pitch - input.note;
+        const landing = landingOf(bends.stays(input.channel, row.on, row.off), bentBy, row.off - row.on);
+        if (bentBy !== 0) row.bentBy = bentBy;
+        if (landing !== undefined) row.bendsTo = row.written + landing;
         const previous = ringing.get(plan.string);
         const leavesMs = (plan.commands.at(-1)?.sendMs ?? Infinity) - planner.latencyMs;
         if (previous && plan.outcome === "stolen") {

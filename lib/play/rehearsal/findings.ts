@@ -4,6 +4,7 @@ import { drumName } from "../../midi/names";
 import { findParts, type Parts } from "../../midi/parts";
 import type { Song } from "../../midi/song";
 import { type BassNote, type Part, playBass } from "./bass";
+import { type MissedBend, missedBends } from "./bends";
 import { bassCures, type Cure, drumCures } from "./cures";
 import { type DrumHit, playDrums } from "./drums";
 import type { ShowSetup } from "./show-setup";
@@ -39,6 +40,7 @@ export interface Findings extends Parts {
   counts: Record<Trouble | "notes" | "folded" | "cutShort" | "hits" | "related", number>;
   bars: TroubledBar[];
   absentDrums: AbsentDrum[];
+  missedBends: MissedBend[];
   cures: Cure[];
   bass: BassNote[];
 }
@@ -74,9 +76,10 @@ function absentDrums(hits: readonly DrumHit[]): AbsentDrum[] {
   return [...drums.values()].sort((a, b) => b.hits - a.hits);
 }
 
-function verdictOn(counts: Findings["counts"]): Findings["verdict"] {
+function verdictOn(counts: Findings["counts"], bass: readonly BassNote[]): Findings["verdict"] {
   if (counts.notes + counts.hits === 0) return "empty";
   if (counts.dropped + counts.late + counts.tooClose + counts.missing > 0) return "suffers";
+  if (bass.some(({ bendsTo }) => bendsTo !== undefined)) return "altered";
   return counts.rescued + counts.folded + counts.cutShort + counts.related > 0 ? "altered" : "good";
 }
 
@@ -110,12 +113,13 @@ export function findTrouble(song: Song, show: ShowSetup): Findings {
   return {
     song: song.name,
     durationMs: song.durationMs,
-    verdict: verdictOn(counts),
+    verdict: verdictOn(counts, bass),
     ...parts,
     settings: { ...robot, lookaheadMs, rescue, tempoPercent, transpose, armTravelMs },
     counts,
     bars: troubledBars(song, troubles),
     absentDrums: absentDrums(hits),
+    missedBends: missedBends(song, bass),
     cures: [...bassCures(bassPart, show, bass), ...drumCures(drumPart, show, counts.tooClose)],
     bass,
   };

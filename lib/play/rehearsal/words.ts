@@ -26,6 +26,13 @@ function troubleLine({ counts, bars }: Findings, trouble: Trouble, what: string)
   return counts[trouble] > 0 ? [`${counts[trouble]} ${what}: ${barList(where)}`] : [];
 }
 
+function bendLine({ missedBends }: Findings): string[] {
+  const where = barList([...new Set(missedBends.map(({ bar }) => bar))]);
+  return missedBends.length > 0
+    ? [`${missedBends.length} with a bend to another pitch, which is not played: ${where}`]
+    : [];
+}
+
 function section(title: string, lines: string[]): string {
   return [title, ...(lines.length > 0 ? lines : ["All as written"]).map((line) => `  ${line}`)].join("\n");
 }
@@ -42,6 +49,7 @@ function bassSection(findings: Findings): string {
     ...troubleLine(findings, "rescued", "moved an octave to be on time"),
     ...(counts.folded > 0 ? [`${counts.folded} moved by octaves into range`] : []),
     ...(counts.cutShort > 0 ? [`${counts.cutShort} cut short to free a string`] : []),
+    ...bendLine(findings),
   ]);
 }
 

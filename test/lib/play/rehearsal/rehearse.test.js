@@ -99,6 +99,32 @@ describe("tutti rehearse", () => {
     assert.match(text, /Azure Talos \(uncalibrated\)/);
   });
 
+  it("ends a note when the pedal lifts", async () => {
+    const { bass: notes } = await json([
+      [0, 0xb1, 64, 127],
+      ...bass([45, 0, 104]),
+      [1000, 0xb1, 64, 0],
+      [2000, 0xff, 1, 0],
+    ]);
+    assert.deepEqual(
+      notes.map(({ on, off }) => [on, off]),
+      [[0, 1000]],
+    );
+  });
+
+  it("plays a note at the pitch that it is bent to, and reports one that bends as it rings", async () => {
+    const [up, centre] = [
+      [0xe1, 127, 127],
+      [0xe1, 0, 64],
+    ];
+    const first = [[0, ...up], ...bass([45, 10, 400]), [500, ...centre]];
+    const whole = await json(first);
+    assert.deepEqual([whole.verdict, whole.bass[0].note, whole.bass[0].bentBy], ["good", 47, 2]);
+    const { verdict, missedBends, text } = await json([...first, ...bass([45, 2500, 400]), [2800, ...up]]);
+    assert.deepEqual([verdict, missedBends], ["altered", [{ bar: 2, atMs: 2500, written: 45, bendsTo: 47 }]]);
+    assert.match(text, /1 with a bend to another pitch, which is not played: bar 2/);
+  });
+
   it("says so when there is nothing to play", async () => {
     assert.equal((await json([[0, 0x90, 80, 100]])).verdict, "empty");
   });
