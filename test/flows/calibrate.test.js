@@ -87,10 +87,15 @@ describe("the calibration and straddle flows", function () {
 
     const device = await run(flow, "Device latency");
     near(device.deviceMs, 1970, 0.5);
-    assert.match(
-      device.text,
-      /type 19(70|69)(\.\d)? into "Robot waits" in its drumbot-map, and leave "Device takes" at 0/,
-    );
+    assert.match(device.text, /takes 19(70|69)(\.\d)? ms\. Its path already counts that, so change nothing/);
+  });
+
+  it("calibrates Azure Talos, which has no move time", async () => {
+    const nodes = flows({ address: "talos-1" });
+    nodes.find(({ name }) => name === "Play moves").profile = "talos";
+    const { calibration, page } = await run(await load(nodes), "String moves");
+    assert.equal(calibration.longestMs, 0);
+    assert.match(page, /It plucks at once, whatever the move, and 100.0%/);
   });
 
   it("stops the robot on a cancel, and carries on with the full set where it was", async () => {

@@ -65,6 +65,13 @@ describe("timing-verdict's advice on a device", () => {
     assert.match(await advice(-8, playing, ["Bass", "map"]), /Type 1962 into "Robot waits"/);
   });
 
+  it("warns against counting DrumBot twice, even if no flow plays it yet", async () => {
+    assert.match(
+      await advice(1962, []),
+      /type 1962 into "Robot waits" in its drumbot-map, and leave "Device takes" at 0/,
+    );
+  });
+
   it("speaks in general of a device that no flow plays", async () => {
     assert.match(await advice(12, []), /^Type 12 into "Device takes" in this device's delay-to-total/);
   });
