@@ -16,7 +16,7 @@ import type { Readable } from "node:stream";
 import { pipeline } from "node:stream/promises";
 import { randomUUID } from "node:crypto";
 import { datedName, filesIn, firstFree, locate, plainName, shortened } from "../../base/file-names";
-import { cannotWrite } from "../../base/files";
+import { cannotWrite, syncFolder } from "../../base/files";
 import { AUDIO_FILE_NAME } from "../formats/extensions";
 import { identifyFile } from "../formats/identify-file";
 import type { Recording } from "./recording";
@@ -105,6 +105,7 @@ export class RecordingStore {
         `.${extension}`,
       );
       renameSync(draft, path);
+      syncFolder(this.folder);
       return { file: parse(path).base, channels };
     } finally {
       rmSync(draft, { force: true });
