@@ -2,7 +2,7 @@ import type { Cancel, Clock } from "../base/time/clock";
 import { decode, type MidiMessage } from "./message";
 import { Sounding } from "./sounding";
 
-const ACTIVE_SENSING = 0xfe;
+const [ACTIVE_SENSING, SYSTEM_RESET] = [0xfe, 0xff];
 /** A sender may leave 300 ms between messages (MIDI 1.0). One that takes all of it needs a margin for jitter. */
 const SILENCE_MS = 330;
 /** After a stall, timers run before the bytes that arrived meanwhile have been read. */
@@ -27,6 +27,8 @@ export class ActiveSensing {
   follow(bytes: number[]): void {
     const [status = 0] = bytes;
     if (status < 0xf0) this.sounding.follow(decode(bytes));
+    // A receiver returns to how it was at power-up, when it expected no Active Sensing.
+    else if (status === SYSTEM_RESET) this.close();
     else if (status === ACTIVE_SENSING && !this.cancelWatch) this.watch(this.lastMs + SILENCE_MS);
   }
 

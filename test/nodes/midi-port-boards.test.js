@@ -197,6 +197,12 @@ describe("a board on a port", () => {
       });
     }
 
+    it("need not go on with Active Sensing after a System Reset", async () => {
+      const { say, got } = await listening();
+      await say([0xfe, 0xff, 0x90, 43, 100], 5000);
+      assert.deepEqual(got(), [on(43)]);
+    });
+
     it("is not taken for silent because the computer stalled", async () => {
       const { flow, say, got } = await listening();
       await say([0xfe, 0x90, 43, 100]);
