@@ -5,7 +5,9 @@ import type { NodeAPI } from "node-red";
 import { comparisonOf } from "../../lib/app/lab/comparison";
 import type { LabController, Lab } from "../../lib/app/lab/controller";
 import { runSummaryOf } from "../../lib/app/lab/run-summary";
+import { exportableTakes } from "../../lib/measure/report/take-exports";
 import { checkUpload } from "../shared/routes";
+import { exportedTake } from "../shared/take-exports";
 
 export const FILES_PATH = "/dashboard-files/lab";
 
@@ -56,6 +58,10 @@ export function addLabRoutes(RED: NodeAPI, servedBy: (node: string) => Served | 
   route("get", "wiring.svg", () => ({ path: DIAGRAM }));
   route("get", "download", ({ controller }, query) => controller.runs.file(query("run"), query("file")));
   route("get", "report", ({ controller }, query) => ({ path: controller.runs.file(query("run"), "report.html").path }));
+  route("get", "takes", async ({ controller }, query) => ({
+    json: { takes: await exportableTakes(controller.runs.folderOf(query("run"))) },
+  }));
+  route("get", "take", ({ controller }, query) => exportedTake(controller.runs.folderOf(query("run")), query));
 
   route("get", "sheet", async ({ controller }, query) => {
     const run = await controller.runs.read(query("run"));

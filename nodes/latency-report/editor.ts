@@ -1,6 +1,7 @@
 import type { EditorRED } from "node-red";
 import { messageOf } from "../../lib/base/words";
-import { ask } from "../shared/editor/forms";
+import type { ExportableTake } from "../../lib/measure/report/exportable-take";
+import { ask, fillSelect } from "../shared/editor/forms";
 import { asText, register } from "../shared/editor/register";
 import { type Notice, NOTICE_TOPIC } from "./notice";
 import { SETTINGS } from "./settings";
@@ -11,9 +12,9 @@ const MOST_LISTED = 50;
 const NOTICE_MS = 20_000;
 
 /** A plain link would not carry the editor's login. */
-async function fetchFile(node: string, name: string, file: string): Promise<string> {
-  const blob = await ask<Blob>("report", {
-    data: { node, name, file },
+async function fetchFile(route: string, data: Record<string, string>): Promise<string> {
+  const blob = await ask<Blob>(route, {
+    data,
     dataType: "binary",
     xhrFields: { responseType: "blob" },
   });
@@ -25,7 +26,7 @@ const complain = (error: unknown): void => void RED.notify($("<p>").text(message
 function open(node: string, name: string): void {
   // Opened before the file arrives, while the click still allows a new tab.
   const tab = window.open();
-  fetchFile(node, name, "report.html").then(
+  fetchFile("report", { node, name, file: "report.html" }).then(
     (url) => tab?.location.replace(url),
     (error: unknown) => {
       tab?.close();
@@ -34,12 +35,38 @@ function open(node: string, name: string): void {
   );
 }
 
-function download(node: string, name: string, file: string): void {
-  fetchFile(node, name, file).then((href) => $("<a>").attr({ href, download: file }).get(0)?.click(), complain);
+function download(route: string, data: Record<string, string>, file: string): void {
+  fetchFile(route, data).then((href) => $("<a>").attr({ href, download: file }).get(0)?.click(), complain);
 }
 
 const button = (text: string, click: () => void): JQuery =>
   $('<button type="button" class="red-ui-button red-ui-button-small">').text(text).on("click", click);
+
+/** Fills `row` with a choice of the report's takes, and their exports. */
+async function offerTakes(row: JQuery, node: string, name: string): Promise<void> {
+  const takes = await ask<ExportableTake[]>("report-takes", { data: { node, name } });
+  if (takes.length === 0) return void row.text("This report keeps no onsets of a recording.");
+  const select = $('<select aria-label="Take" style="width: 100%">');
+  fillSelect(
+    select,
+    takes.map(({ label }, index) => [String(index), label]),
+    "0",
+  );
+  const save = (kind: keyof ExportableTake["names"]) => (): void => {
+    const take = asText(select.val());
+    const chosen = takes[Number(take)];
+    if (kind === "markers" && !chosen?.hasAudio) complain("This take's recording is no longer here.");
+    else if (chosen) download("report-take", { node, name, take, kind }, chosen.names[kind]);
+  };
+  row
+    .empty()
+    .append(select, button("↓ WAV with markers", save("markers")), button("↓ Audacity labels", save("labels")));
+}
+
+function takesRow(node: string, name: string): JQuery {
+  const row = $('<div style="display: flex; flex-wrap: wrap; gap: 4px; margin-top: 4px">');
+  return row.append(button("Markers for Reaper or Audacity…", () => void offerTakes(row, node, name).catch(complain)));
+}
 
 async function listReports(node: string): Promise<void> {
   const list = $("#tutti-reports");
@@ -51,9 +78,10 @@ async function listReports(node: string): Promise<void> {
         $('<div style="display: flex; gap: 4px">').append(
           button("Open", () => open(node, name)),
           ["report.html", "trials.csv", "summary.csv"].map((file) =>
-            button(`↓ ${file}`, () => download(node, name, file)),
+            button(`↓ ${file}`, () => download("report", { node, name, file }, file)),
           ),
         ),
+        takesRow(node, name),
       ),
     ),
   );

@@ -1,11 +1,14 @@
 import { setImmediate as nextTurn } from "node:timers/promises";
 import type { NodeAPI } from "node-red";
+import { checkMarkerCount, type OnsetTrack } from "../../lib/audio/export/markers";
 import { needRecording } from "../../lib/audio/recordings/recording";
 import { TRACKS } from "../../lib/audio/detectors/tracks";
 import { CHANNELS } from "../../lib/measure/experiments/stated-takes";
 import { joinPages } from "../../lib/measure/pairing/messages";
 import { parse } from "../../lib/base/schema";
+import { sum } from "../../lib/base/numbers";
 import { shortCount } from "../../lib/base/words";
+import { inDataFolder } from "../shared/folders";
 import { defineLabNode, labelled } from "../shared/lab";
 import { SETTINGS } from "./settings";
 
@@ -22,7 +25,7 @@ export = (RED: NodeAPI): void => {
           recording: needRecording(msg.payload),
           tracks: wanted,
         });
-        const events: [string, object][] = [];
+        const events: [string, { onsets: number[]; offsets: number[] }][] = [];
         for (const { detection, onsets, offsets } of tracks) {
           const reason = detection.count === 0 && { reason: detection.note };
           events.push([
@@ -33,12 +36,25 @@ export = (RED: NodeAPI): void => {
         }
         signal.throwIfAborted();
         const detections = tracks.map(({ detection }) => detection);
+        const save = async (): Promise<void> => {
+          checkMarkerCount(sum(detections.map(({ count }) => count)));
+          const marked = events.map(([name, { onsets }]): OnsetTrack => ({ name, onsets }));
+          msg.exported = await job("saving", "saveOnsets", {
+            recording,
+            tracks: marked,
+            folder: inDataFolder(RED, "exports"),
+          });
+        };
+        // The onsets are sent even if they cannot be saved.
+        const failure = settings.saveMarkers && (await save().catch((error: unknown) => error as Error));
+        signal.throwIfAborted();
         const counts = detections.map(({ count }) => shortCount(count)).join(" ");
         finished(
           labelled(recording.simulated, counts),
           detections.flatMap(({ note }) => note ?? []),
         );
         node.send(Object.assign(msg, { payload: Object.fromEntries(events), recording, detections }));
+        if (failure) throw failure;
       }),
   }));
 };

@@ -1,4 +1,5 @@
 import { TRACKS } from "../../lib/audio/detectors/tracks";
+import { flag } from "../../lib/base/schema";
 import { COMMON, setting } from "../shared/settings";
 
 export const SETTINGS = {
@@ -7,4 +8,5 @@ export const SETTINGS = {
     { name: "stimulus", channel: 1, method: "edge" },
     { name: "response", channel: 2, method: "edge" },
   ]),
+  saveMarkers: setting(flag("Save markers"), false),
 };

@@ -1,6 +1,7 @@
 /** What goes over HTTP: uploads, plots and downloads. */
 import type { RunSummary } from "../../lib/app/lab/state";
 import { isRecord } from "../../lib/base/words";
+import type { ExportableTake } from "../../lib/measure/report/exportable-take";
 import type { Link } from "./link";
 
 const UNREACHED = "The lab did not answer. Check the network, load this page again, and try once more.";
@@ -27,6 +28,9 @@ function exchange<T>(url: string, file?: File, progress?: (share: number) => voi
 
 export const fetchRunSummary = (link: Link, [run = "", other = ""]: string[]): Promise<RunSummary> =>
   exchange(fileUrl(link, "sheet", { run, other }));
+
+export const fetchTakes = async (link: Link, run: string): Promise<ExportableTake[]> =>
+  (await exchange<{ takes: ExportableTake[] }>(fileUrl(link, "takes", { run }))).takes;
 
 /** Gives the server's id for the file. */
 export async function upload(link: Link, file: File, progress: (share: number) => void): Promise<string> {

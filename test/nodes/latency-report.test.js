@@ -99,7 +99,13 @@ describe("latency-report", () => {
     for (const folder of [undefined, undefined, "here", "here"])
       folders.push((await through(flow, "stats", { payload: [1, 2], folder })).payload.folder);
     assert.equal(new Set(folders).size, 3);
-    assert.deepEqual(readdirSync(folders[3]).sort(), ["report.html", "results.json", "summary.csv", "trials.csv"]);
+    assert.deepEqual(readdirSync(folders[3]).sort(), [
+      "onsets.json",
+      "report.html",
+      "results.json",
+      "summary.csv",
+      "trials.csv",
+    ]);
   });
 
   it("tells Catch nodes of a wrong message and of a folder that cannot be written", async () => {

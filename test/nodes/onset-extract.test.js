@@ -1,6 +1,7 @@
 const assert = require("node:assert/strict");
-const { rmSync } = require("node:fs");
+const { readFileSync, rmSync } = require("node:fs");
 const { assertTimes, recordingOf } = require("../support/detect");
+const { samplesOf } = require("../support/samples");
 const { labRows } = require("../support/lab-rows");
 const { noisy, pulses, scaled, silence } = require("../support/signals");
 
@@ -25,6 +26,27 @@ describe("onset-extract", () => {
     assertTimes(msg.payload.stimulus.onsets, [100, 200], 0.008);
     assertTimes(msg.payload.response.offsets, [104], 0.008);
     assert.deepEqual([msg.topic, msg.recording, flow.statuses["onset-extract"]], ["take 1", recording, "2 1"]);
+  });
+
+  it("saves markers and labels if asked, never over others", async () => {
+    const [flow, recording] = [await extract({ saveMarkers: true }), take()];
+    const [first, second] = [await flow.resultOf({ payload: recording }), await flow.resultOf({ payload: recording })];
+    assert.match(first.exported.markers, /exports.take with markers.wav$/);
+    assert.match(second.exported.labels, /exports.take \(2\) labels.txt$/);
+    assert.deepEqual(samplesOf(first.exported.markers), samplesOf(...recording.files));
+    const lines = readFileSync(first.exported.labels, "utf8")
+      .trim()
+      .split("\n")
+      .map((row) => row.split("\t"));
+    assert.deepEqual(
+      lines.map((cells) => cells[2]),
+      ["stimulus 1", "response 1", "stimulus 2"],
+    );
+    assertTimes(
+      lines.map(([start]) => 1000 * start),
+      [100, 103, 200],
+      0.01,
+    );
   });
 
   it("takes tracks from the message, with numbers as text", async () => {

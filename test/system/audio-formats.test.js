@@ -126,7 +126,7 @@ describe("audio formats", () => {
     ["sox ogg", "Vorbis", 1],
     ["sox -e a-law wav", "A-law", 2],
     ["ffmpeg -c:a pcm_mulaw aiff", "µ-law", 1],
-    ["sox -e ima-adpcm wav", "IMA ADPCM", 2],
+    ["ffmpeg -c:a adpcm_ima_wav wav", "IMA ADPCM", 2],
     ["ffmpeg m4a", "AAC", 2, false, true],
     ["ffmpeg aac", "AAC", 1, true, true],
     ["ffmpeg opus", "Opus", 2, false, true],

@@ -66,6 +66,11 @@ describe("the latency lab in the editor, in Chromium", () => {
         .split("\n").length,
       17,
     );
+    await page.getByText("Markers for Reaper or Audacity").click();
+    const [marked] = await Promise.all([page.waitForEvent("download"), page.getByText("↓ WAV with markers").click()]);
+    assert.equal(marked.suggestedFilename(), "_pad_ with markers.wav");
+    assert.match(readFileSync(await marked.path(), "latin1"), /^RIFF.*cue .*blip 15/s);
+    await page.screenshot({ path: join(ROOT, "test", "output", "report-markers.png") });
     assert.deepEqual(
       editor.problems.filter((problem) => !problem.includes("song.mp3")),
       [],

@@ -4,6 +4,8 @@ const { join } = require("node:path");
 const { CalibrationStore } = require("../../dist/lib/measure/calibration/store");
 const { mean } = require("../../dist/lib/base/numbers");
 const { launchChromium } = require("../support/browser");
+const { converted } = require("../support/converters");
+const { saved } = require("../support/signals");
 const { ROOT, startTutti, until } = require("../support/processes");
 const { soundCard } = require("../support/sound-card");
 const { REFERENCE } = require("./reference");
@@ -164,7 +166,10 @@ describe("the Lab page", () => {
 
   it("analyses mono tracks with the channels and the condition that were assigned", async () => {
     const track = (n) => readFileSync(join(RECORDINGS, "forms", `track-${n}.wav`));
-    await upload(file("a read.wav", track(2)), file("b send.wav", track(1)));
+    await upload(
+      file("a read.flac", readFileSync(converted(saved(track(2)), "ffmpeg flac"))),
+      file("b send.wav", track(1)),
+    );
     await page.getByLabel("Track: send board").selectOption("2");
     await click("Analyse it");
     await see(".lab-refusal", "are both on channel 2");
@@ -173,6 +178,10 @@ describe("the Lab page", () => {
     await page.getByLabel("Condition: board").fill(MARKUP);
     await click("Analyse it");
     await see(".lab-run-summary", "Baud rate and read method");
+    const labels = await download("Audacity labels");
+    assert.match(labels.name, /^a read, b send, baud 31250.* labels.txt$/);
+    assert.equal(labels.text.match(/\tsend board \d+\n/g).length, 20);
+    assert.match((await download("WAV with markers")).text, /^RIFF.*cue .*send board 20/s);
     await look("upload");
     const { sendOn, readOff } = require(join(RECORDINGS, "truth.json"))["triggers.wav"];
     const [label, , count, , meanMs] = (await rows()).find(([name]) => name.startsWith("total"));

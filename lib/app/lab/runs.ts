@@ -77,7 +77,7 @@ export class Runs {
     return { path: join(folder, file), name: `${basename(folder)}${label} ${file}` };
   }
 
-  private folderOf(id: string): string {
+  folderOf(id: string): string {
     const folder = this.known.get(id)?.folder;
     if (folder === undefined) throw new Error("There is no such run. It may have been moved or deleted.");
     return folder;

@@ -1,4 +1,3 @@
-import { statSync } from "node:fs";
 import { basename } from "node:path";
 import { type Progress, subProgress } from "../../base/jobs/progress";
 import { upTo } from "../../base/numbers";
@@ -7,6 +6,7 @@ import { envelopes } from "./envelope";
 import { levelOf } from "./level";
 import type { Level, Recording } from "./recording";
 import { RecordingReader } from "./reader";
+import { stampOf } from "./stamp";
 
 /** Longer than a cycle of mains hum. */
 const BLOCK_S = 0.025;
@@ -24,12 +24,6 @@ export interface Opening {
   /** From the making of the recording. */
   warnings?: string[];
 }
-
-const stampOf = (files: string[]): string =>
-  files
-    .map((file) => statSync(file))
-    .map(({ size, mtimeMs }) => `${size}@${mtimeMs}`)
-    .join();
 
 function levelsOf(reader: RecordingReader, progress: Progress): Level[] {
   const frames = Math.ceil(Math.max(BLOCK_S * reader.sampleRate, (reader.frames * reader.channels) / MOST_BLOCKS));

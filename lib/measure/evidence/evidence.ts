@@ -6,6 +6,7 @@ import type { Edge, WireByte } from "../../midi/uart";
 import type { Count, Pairing } from "../pairing/pair";
 import type { Verdict } from "../verdict";
 import { isRecord } from "../../base/words";
+import type { TakeOnsets } from "./take-onsets";
 
 /** A stretch of one track, ready to draw. */
 export interface Strip {
@@ -73,6 +74,7 @@ export interface Evidence {
   warnings: string[];
   views: View[];
   line?: UartPicture;
+  onsets?: TakeOnsets;
   /** The string robot that the take is of, and its string, from 1. */
   played?: { instrument: StringProfile; string: number };
   findings?: Findings;

@@ -2,6 +2,7 @@ import type { Detection } from "../../audio/detectors/extract";
 import type { Recording } from "../../audio/recordings/recording";
 import { type Progress, subProgress } from "../../base/jobs/progress";
 import { type Evidence, factsOf } from "./evidence";
+import { takeOnsets } from "./take-onsets";
 import { viewsOf } from "./views";
 import { messageOf } from "../../base/words";
 import { type Events, pair, type Pairing, type Pairs } from "../pairing/pair";
@@ -31,6 +32,7 @@ export function pairTake(
     pairs,
     evidence: {
       recording: recording && factsOf(recording),
+      onsets: recording && takeOnsets(recording, tracks),
       detections,
       pairing,
       counts: Object.fromEntries(pairs.counts),

@@ -5,7 +5,8 @@ import { groupsOf } from "../table/groups";
 import { factorNamed } from "../table/table";
 import { summaryCsv, trialsCsv } from "./csv";
 import { type Report, reportPage } from "./page";
-import { REPORT_FILES, REPORT_VERSION } from "./store";
+import { ONSETS_FILE, REPORT_FILES, REPORT_VERSION } from "./store";
+import { onsetsJson } from "./take-exports";
 
 export function saveReport({ report, folder }: { report: Report; folder: string }, progress: Progress): void {
   const { title, date, version, results, table, takes } = report;
@@ -23,7 +24,7 @@ export function saveReport({ report, folder }: { report: Report; folder: string 
     date,
     madeBy: `Tutti ${version}`,
     results,
-    takes: takes.map((take) => ({ ...take, views: [] })),
+    takes: takes.map((take) => ({ ...take, views: [], onsets: undefined })),
   };
   progress(0.3);
   try {
@@ -33,6 +34,7 @@ export function saveReport({ report, folder }: { report: Report; folder: string 
       [join(folder, REPORT_FILES.trials), trialsCsv(table, results)],
       [join(folder, REPORT_FILES.summary), [summaryCsv(results)]],
       [join(folder, REPORT_FILES.results), [JSON.stringify(stored)]],
+      [join(folder, ONSETS_FILE), [onsetsJson(takes)]],
       // Last, so that a folder with a page in it is complete.
       [join(folder, REPORT_FILES.report), [page]],
     ]);

@@ -14,6 +14,9 @@ export const REPORT_FILES = {
   results: "results.json",
 };
 
+/** Not for download, since it holds the paths of recordings. */
+export const ONSETS_FILE = "onsets.json";
+
 /** Made at once, so that two reports of one second cannot both choose it. */
 export function newReportFolder(store: string, title: string, now: Date): string {
   const folder = firstFree(store, datedName(now, title), "");

@@ -1,4 +1,5 @@
 /** The data that latency-stats has been given so far, when it adds each message to those before. */
+import { withFewOnsets } from "../evidence/take-onsets";
 import type { Evidence } from "../evidence/evidence";
 import { type Table, TRIAL } from "../table/table";
 
@@ -8,7 +9,7 @@ const MOST_TAKES = 10_000;
 
 /** Keeps the waveforms of the first take, then of those with warnings, then of the earliest. */
 export function withFewPictures(takes: Evidence[]): Evidence[] {
-  const kept = takes.slice(-MOST_TAKES);
+  const kept = withFewOnsets(takes.slice(-MOST_TAKES));
   const [first, ...rest] = kept.filter(({ views }) => views.length > 0);
   const pictured = new Set(
     [first, ...rest.toSorted((a, b) => Math.sign(b.warnings.length) - Math.sign(a.warnings.length))].slice(
