@@ -30,6 +30,11 @@ export interface Begun {
   about: Evidence;
 }
 
+/** Whether a message asks for recordings made elsewhere to be analysed, so that nothing is played. */
+export const isAnalysis = (msg: Message): boolean =>
+  !commandWord(msg, ["check"]) &&
+  (msg.takes !== undefined || msg.recordings !== undefined || commandWord(msg, ["analyse", "analyze"]) !== undefined);
+
 /** The recordings made elsewhere that a message asks to have analysed, if it does. */
 function recorded(
   RED: NodeAPI,
@@ -42,7 +47,7 @@ function recorded(
     const takes = parse(TAKES, msg.takes).map((take) => ({ ...take, files: take.files.map((f) => store.locate(f)) }));
     return { trials: trialsOfTakes(takes, factors), notes: [] };
   }
-  if (msg.recordings === undefined && !commandWord(msg, ["analyse", "analyze"])) return undefined;
+  if (!isAnalysis(msg)) return undefined;
   return trialsFrom(store.locate(parse(text("msg.recordings"), msg.recordings ?? (folder || title))), factors);
 }
 

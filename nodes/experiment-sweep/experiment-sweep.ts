@@ -5,28 +5,21 @@ import { setupOf } from "../../lib/measure/experiments/setup";
 import type { RunFolder } from "../../lib/measure/experiments/store";
 import { commandWord } from "../../lib/play/routing/command-word";
 import type { Message } from "../../lib/play/routing/timed-output";
-import { isRecord, messageOf, minutesAndSeconds } from "../../lib/base/words";
-import { Cancelled, defineLabNode, labelled } from "../shared/lab";
+import { isRecord, messageOf } from "../../lib/base/words";
+import { Cancelled, defineLabNode } from "../shared/lab";
 import { type Deployed, follow, labEvents, reportStores, sweeps } from "../shared/lab-events";
 import { editorRoute } from "../shared/routes";
-import { begin, type Begun } from "./begin";
+import { begin, type Begun, isAnalysis } from "./begin";
+import { Equipment } from "./equipment";
 import { configsOf } from "./flows";
 import { PROGRESS_TOPIC, type SweepProgress } from "./progress";
 import { SETTINGS } from "./settings";
+import { COLOURS, statusOf } from "./status";
 import { resultOf, trialMessage } from "./trials";
 
-const COLOURS = { running: "blue", waiting: "yellow", finished: "green", cancelled: "grey", failed: "red" } as const;
-
-function statusOf({ state, done, of, leftMs, simulated }: SweepProgress): string {
-  if (state === "waiting") return "waiting for you";
-  if (state === "cancelled" || state === "failed") return `${state} ${done}/${of}`;
-  if (state === "finished") return labelled(simulated, "done");
-  return simulated
-    ? labelled(true, `${done}/${of}`)
-    : `${done}/${of}${leftMs === undefined ? "" : `, ${minutesAndSeconds(leftMs)}`}`;
-}
-
 const DEAF = "The sound card is simulated, so it cannot hear the real devices. Choose a live one in the audio device.";
+/** In the place of a trial's ticket, when the wait for quiet is over. */
+const QUIET = "quiet";
 const SAME_FAULT_MS = 1000;
 
 export = (RED: NodeAPI): void => {
@@ -59,7 +52,9 @@ export = (RED: NodeAPI): void => {
     let current: Begun | undefined;
     /** A run is finished only once its report is saved, so that after a kill the report can still be made. */
     let unreported: RunFolder | undefined;
-    let awaited: { ticket: string; trial: Trial } | "person" | undefined;
+    let awaited: { ticket: string; trial: Trial } | "person" | "consent" | "quiet" | undefined;
+    let equipment: Equipment | undefined;
+    let cancelWait: (() => void) | undefined;
 
     function tell({ run, purpose, simulated }: Begun, state: SweepProgress["state"], text: string): void {
       const { done, resumed, leftMs } = run;
@@ -86,7 +81,9 @@ export = (RED: NodeAPI): void => {
     function end(state: "finished" | "cancelled" | "failed", text = ""): void {
       const ended = current;
       [current, awaited] = [undefined, undefined];
+      cancelWait?.();
       if (state === "failed") cancelOnward();
+      equipment?.release();
       if (ended) tell(ended, state, text);
     }
 
@@ -106,6 +103,25 @@ export = (RED: NodeAPI): void => {
         if (begun.purpose === "check") end("finished");
         else await gather(begun);
       }
+    }
+
+    /** A run that plays and records needs its devices to itself. */
+    async function start(msg: Message): Promise<void> {
+      equipment = isAnalysis(msg) ? undefined : new Equipment(RED, context, title);
+      if (commandWord(msg, ["restart"])) settle();
+      current = begin(RED, settings, context, msg, plan);
+      const question = msg.interrupt === true ? undefined : equipment?.question();
+      if (question === undefined) return takeEquipment(current);
+      awaited = "consent";
+      tell(current, "waiting", question);
+    }
+
+    async function takeEquipment(begun: Begun): Promise<void> {
+      const waitMs = equipment?.take() ?? 0;
+      if (waitMs === 0) return proceed(begun);
+      awaited = "quiet";
+      tell(begun, "running", "waiting for the instruments to fall silent");
+      cancelWait = services.clock.setTimer(services.clock.nowMs() + waitMs, () => node.receive({ sweep: QUIET }));
     }
 
     function gather({ run, msg, about }: Begun): Promise<void> {
@@ -135,16 +151,20 @@ export = (RED: NodeAPI): void => {
           if (isFresh(String(msg.error.message), services.clock.nowMs())) node.warn(String(msg.error.message));
           labEvents.emit("trouble", node.id, String(msg.error.message));
         }
+      } else if (msg.sweep === QUIET) {
+        if (current && awaited === "quiet") await proceed(current);
       } else if (msg.sweep !== undefined) {
         if (!trial || !current) return;
         current.run.record(resultOf(msg, trial, current.simulated));
         await proceed(current);
       } else if (current) {
         if (awaited === "person") await proceed(current);
+        // A second click on Start is no consent.
+        else if (awaited === "consent" && commandWord(msg, ["continue"])) await takeEquipment(current);
+        else if (awaited === "consent") tell(current, "waiting", equipment?.question() ?? "The music has stopped.");
         else node.warn(`"${title}" is already running. Cancel it first.`);
       } else if (!commandWord(msg, ["continue"])) {
-        if (commandWord(msg, ["restart"])) settle();
-        await proceed((current = begin(RED, settings, context, msg, plan)));
+        await start(msg);
       }
     }
 

@@ -7,6 +7,7 @@ import type { Message } from "../../lib/play/routing/timed-output";
 import { counted, isRecord, shortCount } from "../../lib/base/words";
 import { defineLabNode, labelled } from "../shared/lab";
 import { portOf } from "../shared/port";
+import { whileMeasuring } from "../shared/port-claims";
 import { SETTINGS } from "./settings";
 
 /** An experiment may try several simulated devices on one simulated port. */
@@ -26,7 +27,8 @@ function describe({ kind, address, looped }: PortSpec): string {
 }
 
 export = (RED: NodeAPI): void => {
-  defineLabNode(RED, "loop-test", SETTINGS, (settings, { node, services, reporter, inTurn, finished }) => {
+  defineLabNode(RED, "loop-test", SETTINGS, (settings, context) => {
+    const { node, services, reporter, inTurn, finished } = context;
     const [port, returnPort] = [portOf(RED, settings.port), portOf(RED, settings.returnPort || settings.port)];
     const simulated = port.spec.kind === "simulated";
     return {
@@ -36,8 +38,10 @@ export = (RED: NodeAPI): void => {
           const count = parse(SETTINGS.count.field, msg.count ?? settings.count);
           const intervalMs = parse(SETTINGS.intervalMs.field, msg.intervalMs ?? settings.intervalMs);
           const plan = { out: specFor(port.spec, msg), back: specFor(returnPort.spec, msg), count, intervalMs };
-          const log = await runLoop(services.io, services.clock, plan, signal, (share) =>
-            reporter.status("blue", labelled(simulated, `${Math.floor(100 * share)}%`)),
+          const log = await whileMeasuring(context, [port.spec.identity, returnPort.spec.identity], () =>
+            runLoop(services.io, services.clock, plan, signal, (share) =>
+              reporter.status("blue", labelled(simulated, `${Math.floor(100 * share)}%`)),
+            ),
           );
           const pairs = log.pairs("round trip");
           const { paired = 0, missed = 0, doubled = 0 } = pairs.counts.input ?? {};

@@ -7,12 +7,14 @@ import { metadataOf } from "../../lib/play/routing/metadata";
 import { readTiming } from "../../lib/base/time/timing";
 import { defineNode } from "../shared/define";
 import { portOf, showPort } from "../shared/port";
+import { claimsOf } from "../shared/port-claims";
 import { DeliveryLog } from "./delivery-log";
 import { SETTINGS } from "./settings";
 
 export = (RED: NodeAPI): void => {
-  defineNode(RED, "midi-out", SETTINGS, ({ port: portId, channels }, { services, reporter }) => {
+  defineNode(RED, "midi-out", SETTINGS, ({ port: portId, channels }, { node, services, reporter }) => {
     const port = portOf(RED, portId);
+    const [claims, devices] = [claimsOf(services), [port.spec.identity]];
     let state: PortState = { state: "opening" };
     const deliveryLog = new DeliveryLog(port, reporter, services.clock, () => planFromHome());
     const planFromHome = (): void => {
@@ -42,11 +44,19 @@ export = (RED: NodeAPI): void => {
 
     return {
       destination: port.spec.identity,
+      deployed: () => claims.review(),
       input(msg) {
         const nowMs = services.clock.nowMs();
         const timing = readTiming(msg.timing, nowMs);
         const messages = readMidi(msg).filter(isWanted);
         if (messages.length === 0) return;
+        // A trial may reach this node through a player, where the wires cannot be followed.
+        const holder = msg.sweep === undefined ? claims.holder(devices, node.id) : undefined;
+        if (holder) {
+          if (messages.some(startsNote))
+            reporter.warnOften("measuring", `"${holder.label}" is measuring "${port.label}", so notes are not sent.`);
+          return;
+        }
         if (state.state === "down") {
           reporter.errorOften("down", `The message was not sent. ${state.reason}`, msg);
           return;

@@ -16,6 +16,8 @@ import { registerForRehearsal } from "../shared/rehearsal-setup";
 import { defineNode } from "../shared/define";
 import { inDataFolder } from "../shared/folders";
 import type { Reporter } from "../shared/reporter";
+import { claimsOf } from "../shared/port-claims";
+import { lendPlayer } from "./loan";
 import { addSongRoutes } from "./routes";
 import { SETTINGS } from "./settings";
 
@@ -33,7 +35,8 @@ export = (RED: NodeAPI): void => {
   const songLibrary = new SongLibrary(inDataFolder(RED, "songs"));
   addSongRoutes(RED, songLibrary);
 
-  defineNode(RED, "midi-player", SETTINGS, (settings, { node, services, reporter }) => {
+  defineNode(RED, "midi-player", SETTINGS, (settings, context) => {
+    const { node, services, reporter } = context;
     let loaded: { song: string; parts: Parts; passing: Message } | undefined;
     let checked = false;
     const [commands, closing] = [new CommandsInOrder(), new AbortController()];
@@ -52,6 +55,7 @@ export = (RED: NodeAPI): void => {
       },
       progress(progress) {
         showProgress(reporter, progress);
+        claimsOf(services).publish();
         node.send([
           null,
           { ...carried(), topic: "progress", payload: { ...progress, song: loaded?.song, ...loaded?.parts } },
@@ -118,6 +122,7 @@ export = (RED: NodeAPI): void => {
       }
     }
 
+    const checkLoan = lendPlayer(context, player);
     registerForRehearsal(node, "player", () => settings);
     reporter.status("grey", "ready", "ring");
     return {
@@ -129,6 +134,7 @@ export = (RED: NodeAPI): void => {
       input(msg) {
         try {
           const command = readPlayerCommand(msg);
+          checkLoan(command, msg);
           if (command.do !== "stop") return commands.add(obey(command, msg))?.catch(refuse);
           // A stop waits for nothing.
           services.stop(node.id);

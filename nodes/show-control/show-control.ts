@@ -9,14 +9,15 @@ import { forEachInstrument, INSTRUMENTS, type StateView } from "../../lib/app/sh
 import { isRecord, messageOf } from "../../lib/base/words";
 import { defineNode } from "../shared/define";
 import { inDataFolder } from "../shared/folders";
+import { claimsOf, lendPorts } from "../shared/port-claims";
 import type { Reporter } from "../shared/reporter";
 import { findPort, watchPort } from "./devices";
 import { outputsOf } from "./outputs";
 import { addUploadRoute, uploadPathOf } from "./routes";
 import { SETTINGS } from "./settings";
 
-function showState(reporter: Reporter, { phase, panicked, visiting, faults }: StateView): void {
-  const text = panicked ? "panic" : visiting ? "visitor playing" : phase;
+function showState(reporter: Reporter, { phase, panicked, visiting, measuring, faults }: StateView): void {
+  const text = panicked ? "panic" : measuring ? "lent to the lab" : visiting ? "visitor playing" : phase;
   if (faults.length > 0) reporter.status("red", panicked ? text : `${phase}, fault`, "ring");
   else if (visiting || phase === "playing") reporter.status("green", text);
   else reporter.status("grey", text, "ring");
@@ -50,6 +51,7 @@ export = (RED: NodeAPI): void => {
         toPage("show/update", update);
         if (!update.state) return;
         showState(reporter, update.state);
+        claimsOf(services).publish();
         // The ports' own nodes report theirs.
         const own = update.state.faults.filter(({ id }) => id === "file" || id.startsWith("song "));
         for (const { id, what, detail = "" } of own) if (!told.includes(id)) reporter.error(`${what} ${detail}`);
@@ -59,6 +61,7 @@ export = (RED: NodeAPI): void => {
     const watched = INSTRUMENTS.map((instrument) => watchPort(services, show, instrument, ports[instrument]));
     if (settings.keyboardPort) watched.push(watchPort(services, show, "keyboard", keyboard));
     shows.set(node.id, show);
+    lendPorts(context, "The show", show.performer);
     everStarted.add(node.id);
     // This runs before the stop that comes with every close, which must not be saved as the operator's.
     node.on("close", () => show.close());

@@ -46,6 +46,8 @@ export class CommandHandler {
   /** Throws if it cannot be done, and then nothing has changed. */
   carryOut(command: Exclude<Command, { do: "key" }>): void {
     const { arbiter, setlist, setlistPlayer, monitor } = this.controls;
+    const refusal = command.do === "play" || command.do === "test" ? arbiter.loanRefusal() : undefined;
+    if (refusal) throw new Error(refusal);
     switch (command.do) {
       case "hello":
         this.listSongs();

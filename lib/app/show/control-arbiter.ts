@@ -8,12 +8,14 @@ import { VisitorTurn } from "./visitor-turn";
 /** Time for the robots to start up and their ports to open, and for anyone beside them to press Stop. */
 export const RESUME_AFTER_MS = 15_000;
 
-/** Decides who has the robots: the setlist, a visitor, or nobody, after a panic or closing time. */
+/** Decides who has the robots: the setlist, a visitor, a measurement, or nobody, after a panic or closing time. */
 export class ControlArbiter {
   private readonly openingHours: OpeningHours;
   private turn: { keys: VisitorTurn; resumes: boolean } | undefined;
   /** Why an idle show is idle. */
   private held: "panic" | "closed" | undefined;
+  /** The measurement that has the robots, and whether the show plays when it is over. */
+  private loan: { to: string; resumes: boolean } | undefined;
   private cancelStart: Cancel | undefined;
 
   constructor(
@@ -35,7 +37,10 @@ export class ControlArbiter {
     if (doing === "panic") this.held = "panic";
     else if (wasOn && !this.isOpen) this.held = "closed";
     else if (isDue || (wasOn && options.resume)) {
-      this.cancelStart = clock.setTimer(clock.nowMs(), () => setlistPlayer.rest(RESUME_AFTER_MS));
+      this.cancelStart = clock.setTimer(clock.nowMs(), () => {
+        if (this.loan) this.loan.resumes = true;
+        else setlistPlayer.rest(RESUME_AFTER_MS);
+      });
     }
   }
 
@@ -55,8 +60,12 @@ export class ControlArbiter {
     return this.turn?.resumes ?? false;
   }
 
+  get measuring(): { title: string; resumes: boolean } | undefined {
+    return this.loan && { title: this.loan.to, resumes: this.loan.resumes };
+  }
+
   get doing(): Saved["doing"] {
-    return this.setlistPlayer.isRunning || this.resumes ? "playing" : (this.held ?? "idle");
+    return this.setlistPlayer.isRunning || this.resumes || this.loan?.resumes ? "playing" : (this.held ?? "idle");
   }
 
   /** Someone has asked for quiet, which a power cut must not undo before the next opening. */
@@ -65,19 +74,41 @@ export class ControlArbiter {
     if (hours.enabled && this.isOpen) this.saved.stoppedOn = openingDay(hours, this.today());
   }
 
+  lend(to: string): void {
+    this.loan = { to, resumes: this.doing === "playing" };
+    this.endTurn();
+    this.setlistPlayer.interrupt();
+    this.changed();
+  }
+
+  takeBack(): void {
+    const resumes = this.loan?.resumes;
+    this.loan = undefined;
+    if (resumes) this.play();
+    this.changed();
+  }
+
+  /** Why nothing may play now, if the robots are lent. */
+  loanRefusal(): string | undefined {
+    return this.loan && `"${this.loan.to}" is measuring the instruments. Wait for it, or cancel it on the Lab page.`;
+  }
+
   play(): void {
     this.saved.stoppedOn = undefined;
     this.takeOver();
-    this.setlistPlayer.play();
+    if (this.loan) this.loan.resumes = true;
+    else this.setlistPlayer.play();
   }
 
   pause(): void {
     if (this.turn) this.turn.resumes = false;
+    if (this.loan) this.loan.resumes = false;
     this.setlistPlayer.pause();
   }
 
   stop(why?: "panic" | "closed"): void {
     this.takeOver(why);
+    if (this.loan) this.loan.resumes = false;
     this.setlistPlayer.stop();
   }
 
@@ -89,6 +120,7 @@ export class ControlArbiter {
   /** Why a visitor may not play now, if so. */
   refusal(): string | undefined {
     if (this.isPanicked) return "Nothing plays after a panic. Press Stop or Play first.";
+    if (this.loan) return this.loanRefusal();
     if (!this.saved.options.visitors) return "Visitor mode is off. Switch it on first.";
     return this.isOpen ? undefined : "The show is closed, so the keyboard is off.";
   }

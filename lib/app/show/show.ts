@@ -1,3 +1,4 @@
+import type { Performer } from "../../ports/claims/port-claims";
 import type { Trace } from "../../ports/io/protocol";
 import { SongLibrary } from "../../play/player/song-library";
 import type { Cancel, Clock } from "../../base/time/clock";
@@ -128,6 +129,16 @@ export class Show {
     if (!this.closed) this.arbiter.stop(panic || this.arbiter.isPanicked ? "panic" : undefined);
   }
 
+  /** For a measurement that needs its ports. */
+  get performer(): Omit<Performer, "use"> {
+    const { arbiter, setlistPlayer } = this;
+    return {
+      isPlaying: () => setlistPlayer.isRunning || arbiter.hasVisitor,
+      lend: (measurement) => arbiter.lend(measurement),
+      takeBack: () => arbiter.takeBack(),
+    };
+  }
+
   connect(id: Instrument | "keyboard", device: Device): void {
     this.devices.set(id, device);
     const isDown = device.port.state === "down";
@@ -214,6 +225,7 @@ export class Show {
       panicked: arbiter.isPanicked,
       visiting: arbiter.hasVisitor,
       resumes: arbiter.resumes,
+      measuring: arbiter.measuring,
       open: arbiter.isOpen,
       zone: (zone ??= Intl.DateTimeFormat().resolvedOptions().timeZone),
       options,

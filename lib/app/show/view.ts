@@ -105,6 +105,8 @@ export interface StateView {
   cards: Record<Instrument, Card>;
   totalMs: number;
   strings: { openNotes: number[]; frets: number };
+  /** The measurement that has the instruments, and whether the show plays when it is over. */
+  measuring?: { title: string; resumes: boolean };
   faults: Fault[];
   uploadPath: string;
 }

@@ -3,7 +3,11 @@ import { createHash } from "node:crypto";
 
 export type Config = { id: string; type: string } & Record<string, unknown>;
 
-const DEVICES = ["audio-device", "arduino-board", "midi-port"];
+const DEVICES: Record<string, string | undefined> = {
+  "audio-device": "sound card",
+  "arduino-board": "board",
+  "midi-port": "MIDI port",
+};
 /** These come after the trials, or only watch them. */
 const BYSTANDERS = ["latency-stats", "latency-report", "debug", "comment"];
 /** Moving or renaming a node changes no trial. */
@@ -19,6 +23,8 @@ export interface Setup {
   isReal: boolean;
   /** Whether a simulated sound card is listening to real devices, which it cannot hear. */
   isDeaf: boolean;
+  /** The simulated ones, such as "sound card". With any, what is measured is not real. */
+  simulatedParts: string[];
   /** Differs if anything that shapes a trial does, so that a run is resumed only as it was begun. */
   fingerprint: string;
 }
@@ -30,14 +36,18 @@ export function configsAmong(configs: Config[], ids: Set<string>): Config[] {
   return configs.filter(({ id, z }) => (subflows.has(z) ? own : ids).has(id));
 }
 
-const isSimulated = ({ kind }: Config): boolean => typeof kind !== "string" || ["", "simulated"].includes(kind);
+export const isSimulated = ({ kind }: Config): boolean => typeof kind !== "string" || ["", "simulated"].includes(kind);
+
+/** The ports, boards and sound cards that these nodes use. */
+export function devicesOf(configs: Config[], ids: Set<string>): Config[] {
+  const named = new Set(configsAmong(configs, ids).flatMap((node) => Object.values(node)));
+  return configs.filter(({ id, type }) => Object.hasOwn(DEVICES, type) && named.has(id));
+}
 
 /** `ids` are the nodes that the trials pass through. */
 export function setupOf(configs: Config[], ids: Set<string>, plan: unknown): Setup {
   const nodes = configsAmong(configs, ids).filter(({ type }) => !BYSTANDERS.includes(type));
-  const devices = configs.filter(
-    ({ id, type }) => DEVICES.includes(type) && nodes.some((node) => Object.values(node).includes(id)),
-  );
+  const devices = devicesOf(configs, ids);
   const settings = [...nodes, ...devices]
     .filter(({ type }) => type !== "experiment-sweep")
     // The editor turns a number into text when a form is merely opened.
@@ -53,6 +63,7 @@ export function setupOf(configs: Config[], ids: Set<string>, plan: unknown): Set
   const isReal = devices.some((device) => !isSimulated(device));
   return {
     isReal,
+    simulatedParts: [...new Set(devices.filter(isSimulated).map(({ type }) => DEVICES[type] ?? type))],
     isDeaf: isReal && devices.some((device) => device.type === "audio-device" && isSimulated(device)),
     fingerprint: createHash("sha256")
       .update(JSON.stringify([plan, settings]))

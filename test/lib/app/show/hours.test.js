@@ -71,6 +71,22 @@ describe("opening hours", () => {
     assert.equal(stand.after(200), "stopped");
   });
 
+  it("wait for a measurement, and start the show after it only if they are still open", () => {
+    for (const [minutes, phase] of [
+      [3, "playing"],
+      [9, "stopped"],
+    ]) {
+      const stand = switchOn(friday(8, 58));
+      stand.set({ hours: HOURS, visitors: true });
+      stand.show.performer.lend("Moves");
+      stand.after(minutes * MINUTE_MS);
+      assert.throws(() => stand.obey({ do: "key", note: 40, velocity: 90 }), /"Moves" is measuring/);
+      assert.equal(stand.sent, 0);
+      stand.show.performer.takeBack();
+      assert.equal(stand.after(100), phase);
+    }
+  });
+
   it("follow a wall clock that is put right", () => {
     const stand = switchOn(friday(1));
     stand.set({ hours: HOURS });
