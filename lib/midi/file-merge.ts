@@ -3,12 +3,16 @@ import type { Steps } from "../base/jobs/steps";
 import { BarCounter } from "./bars";
 import type { Score, Track } from "./file-track";
 import type { MidiMessage } from "./message";
-import { EVENTS_PER_STEP, type SongEvent } from "./song";
+import type { Source, WrittenEvent } from "./parts/divide";
+import { EVENTS_PER_STEP } from "./song";
 
 const DEFAULT_MICROS_PER_BEAT = 500_000;
+const LAST_PORT = 255;
 
 export class Timeline implements Score {
-  readonly events: SongEvent[] = [];
+  readonly events: WrittenEvent[] = [];
+  readonly sources: Source[] = [];
+  private readonly devices = new Map<string, number>();
   readonly bars = new BarCounter(DEFAULT_MICROS_PER_BEAT / 1000);
   private since: { tick: number; atMs: number; tickMs: number };
 
@@ -21,8 +25,16 @@ export class Timeline implements Score {
     return this.since.atMs + (tick - this.since.tick) * this.since.tickMs;
   }
 
-  message(tick: number, message: MidiMessage): void {
-    this.events.push({ atMs: this.timeOf(tick), message });
+  message(tick: number, message: MidiMessage, source: Source): void {
+    const atMs = this.timeOf(tick);
+    this.events.push("channel" in message ? { atMs, message, parts: undefined } : { atMs, message });
+    this.sources.push(source);
+  }
+
+  portOf(device: string): number {
+    const port = this.devices.get(device) ?? Math.min(this.devices.size, LAST_PORT);
+    this.devices.set(device, port);
+    return port;
   }
 
   tempo(tick: number, microsPerBeat: number): void {

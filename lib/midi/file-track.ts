@@ -1,22 +1,34 @@
 import { decodeText } from "../base/text";
 import type { ByteReader } from "./byte-reader";
 import { dataLength, decode, hex, type MidiMessage, normalised, SYSEX_END, SYSEX_START } from "./message";
+import type { Source } from "./parts/divide";
 import { StreamParser } from "./stream-parser";
 
 /** Where a song's tracks put what they read. A beat is a quarter note, so a bar of 6/8 has three. */
 export interface Score {
-  message(tick: number, message: MidiMessage): void;
+  message(tick: number, message: MidiMessage, source: Source): void;
+  /** Numbers a MIDI port that is known by its name. */
+  portOf(device: string): number;
   tempo(tick: number, microsPerBeat: number): void;
   meter(tick: number, beatsPerBar: number): void;
 }
 
 const META = 0xff;
 const [TRACK_NAME, END_OF_TRACK, SET_TEMPO, TIME_SIGNATURE] = [0x03, 0x2f, 0x51, 0x58];
+const [INSTRUMENT_NAME, DEVICE_NAME, MIDI_PORT] = [0x04, 0x09, 0x21];
 const LONGEST_NAME_BYTES = 4096;
+
+const nameIn = (data: Uint8Array): string =>
+  decodeText(data.subarray(0, LONGEST_NAME_BYTES)).replaceAll("\0", "").trim();
 
 /** Reads the events of one `MTrk` chunk, one at a time. */
 export class Track {
   name = "";
+  instrumentName = "";
+  /** By port. They are named once the whole file has been read. */
+  readonly sources = new Map<number, Source & { name: string }>();
+  private port = 0;
+  private hasPortNumber = false;
   /** Those on which it has played a note. */
   readonly channels = new Set<number>();
   /** Of its next event or, once it is over, of its last. */
@@ -27,6 +39,7 @@ export class Track {
   private sysex: StreamParser | undefined;
 
   constructor(
+    private readonly number: number,
     private readonly reader: ByteReader,
     /** Whether the file ends before the chunk's stated length does. */
     private readonly isShort: boolean,
@@ -56,7 +69,9 @@ export class Track {
 
   private add(message: MidiMessage): void {
     if (message.type === "noteon") this.channels.add(message.channel);
-    this.score.message(this.tick, message);
+    let source = this.sources.get(this.port);
+    if (!source) this.sources.set(this.port, (source = { track: this.number, port: this.port, name: "" }));
+    this.score.message(this.tick, message, source);
   }
 
   private readMessage(status: number): void {
@@ -94,9 +109,11 @@ export class Track {
     const type = reader.byte();
     const data = reader.take(reader.quantity());
     if (type === END_OF_TRACK) this.isOver = true;
-    else if (type === TRACK_NAME) {
-      this.name ||= decodeText(data.subarray(0, LONGEST_NAME_BYTES)).replaceAll("\0", "").trim();
-    } else if (type === SET_TEMPO) {
+    else if (type === TRACK_NAME) this.name ||= nameIn(data);
+    else if (type === INSTRUMENT_NAME) this.instrumentName ||= nameIn(data);
+    else if (type === MIDI_PORT) [this.port, this.hasPortNumber] = [data[0] ?? 0, true];
+    else if (type === DEVICE_NAME && !this.hasPortNumber) this.port = this.score.portOf(nameIn(data));
+    else if (type === SET_TEMPO) {
       const microsPerBeat = data.subarray(0, 3).reduce((value, byte) => value * 256 + byte, 0);
       if (data.length < 3 || microsPerBeat === 0) throw reader.fault("has a tempo that cannot be played");
       this.score.tempo(this.tick, microsPerBeat);

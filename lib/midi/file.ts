@@ -5,6 +5,7 @@ import { ByteReader } from "./byte-reader";
 import { merge, Timeline } from "./file-merge";
 import { Track } from "./file-track";
 import type { MidiMessage } from "./message";
+import { dividingIntoParts } from "./parts/divide";
 import type { Song } from "./song";
 
 export const SONG_LIMIT_BYTES = 4 * 2 ** 20;
@@ -31,7 +32,7 @@ function findTracks(file: ByteReader, promised: number, timeline: Timeline): Tra
     // Unknown chunks are skipped (SMF 1.0).
     if (tag !== "MTrk") continue;
     const reader = new ByteReader(body, `track ${tracks.length + 1}`);
-    tracks.push(new Track(reader, body.length < length, timeline, known));
+    tracks.push(new Track(tracks.length + 1, reader, body.length < length, timeline, known));
   }
   return tracks;
 }
@@ -47,14 +48,12 @@ function tickLength(division: number): (microsPerBeat: number) => number {
   return () => 1000 / (frames === 29 ? 30_000 / 1001 : frames) / ticks;
 }
 
-function namesByChannel(tracks: Track[]): Map<number, string> {
-  const names = new Map<number, string>();
-  for (const [place, { name, channels }] of tracks.entries()) {
+function nameSources(tracks: Track[]): void {
+  for (const [place, { name, instrumentName, channels, sources }] of tracks.entries()) {
     // The first track's name is the song's (SMF 1.0). Programs that give it a single part name it after that.
-    if (name === "" || (place === 0 && channels.size > 1)) continue;
-    for (const channel of channels) if (!names.has(channel)) names.set(channel, name);
+    if (place === 0 && channels.size > 1) continue;
+    for (const source of sources.values()) source.name = name || instrumentName;
   }
-  return names;
 }
 
 function* parse(name: string, bytes: Buffer): Steps<Song> {
@@ -69,7 +68,9 @@ function* parse(name: string, bytes: Buffer): Steps<Song> {
   const tracks = findTracks(file, trackCount, timeline);
   yield* merge(tracks);
   const durationMs = timeline.timeOf(tracks.reduce((last, { tick }) => Math.max(last, tick), 0));
-  return { name, durationMs, events: timeline.events, trackNames: namesByChannel(tracks), paces: timeline.bars.paces };
+  nameSources(tracks);
+  const { events, sources, bars } = timeline;
+  return yield* dividingIntoParts({ name, durationMs, events, sources, paces: bars.paces });
 }
 
 export function checkSongSize(name: string, bytes: Uint8Array): void {

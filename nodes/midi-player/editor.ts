@@ -1,4 +1,5 @@
 import { CHANNELS } from "../../lib/midi/message";
+import { placeOf } from "../../lib/midi/parts/roles";
 import { counted, messageOf, minutesAndSeconds } from "../../lib/base/words";
 import { ask, fillSelect, type Option, upload } from "../shared/editor/forms";
 import { asText, type Edited, register } from "../shared/editor/register";
@@ -17,7 +18,11 @@ function channelOptions(facts: SongFacts, part: (typeof PARTS)[number]): Option[
       : [];
     return [String(channel), [`Channel ${channel}`, ...words].filter(Boolean).join(", ")];
   });
-  return [["auto", `Find it${found}`], ["none", "None"], ...channels];
+  const parts = (song?.parts ?? []).map((one): Option => [
+    one.id,
+    `"${one.name}", ${placeOf(one)}, ${counted(one.notes, "note")}`,
+  ]);
+  return [["auto", `Find it${found}`], ["none", "None"], ...parts, ...channels];
 }
 
 function prepareForm(node: Edited<typeof SETTINGS>): void {
@@ -44,7 +49,8 @@ function prepareForm(node: Edited<typeof SETTINGS>): void {
     tip.text("problem" in facts ? facts.problem : `"${facts.name}" lasts ${minutesAndSeconds(facts.durationMs)}.`);
     for (const part of PARTS) {
       const select = $(`#node-input-${part}`);
-      fillSelect(select, channelOptions(facts, part), asText(select.val()));
+      const choice = asText(select.val());
+      fillSelect(select, channelOptions(facts, part), choice, `Part ${choice}`);
     }
   };
   const listSongs = async (): Promise<void> => {
@@ -58,7 +64,12 @@ function prepareForm(node: Edited<typeof SETTINGS>): void {
   const showFailure = (error: unknown): void => void tip.text(messageOf(error));
 
   for (const part of PARTS)
-    fillSelect($(`#node-input-${part}`), channelOptions({ problem: "" }, part), asText(node[part]) || "auto");
+    fillSelect(
+      $(`#node-input-${part}`),
+      channelOptions({ problem: "" }, part),
+      asText(node[part]) || "auto",
+      `Part ${asText(node[part])}`,
+    );
   // The editor fires a change on every field once the form is ready, which shows the first song.
   file.on("change", () => void showSong());
   songList.on("change", () => file.val(asText(songList.val())).trigger("change"));

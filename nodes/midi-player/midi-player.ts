@@ -1,13 +1,13 @@
 import type { NodeAPI } from "node-red";
 import { inTurns, type Steps } from "../../lib/base/jobs/steps";
 import { readingSong } from "../../lib/midi/file";
-import { findParts, partOf, type Parts } from "../../lib/midi/parts";
+import { channelsOf, findRoles, type Role, type RoleChannels, rolesOf } from "../../lib/midi/parts/roles";
 import type { Song } from "../../lib/midi/song";
+import { arranging } from "../../lib/play/player/arrange";
 import { type PlayerCommand, readPlayerCommand } from "../../lib/play/player/commands";
 import { CommandsInOrder } from "../../lib/play/player/commands-in-order";
 import { Player, type Progress } from "../../lib/play/player/player";
 import { SongLibrary } from "../../lib/play/player/song-library";
-import { transposing } from "../../lib/play/player/transpose";
 import { parse } from "../../lib/base/schema";
 import type { Message } from "../../lib/play/routing/timed-output";
 import { startingAt } from "../../lib/base/time/timing";
@@ -37,15 +37,14 @@ export = (RED: NodeAPI): void => {
 
   defineNode(RED, "midi-player", SETTINGS, (settings, context) => {
     const { node, services, reporter } = context;
-    let loaded: { song: string; parts: Parts; passing: Message } | undefined;
+    let loaded: { song: string; parts: RoleChannels; passing: Message } | undefined;
     let checked = false;
     const [commands, closing] = [new CommandsInOrder(), new AbortController()];
     let isStoppingItself = false;
     const carried = (): Message => RED.util.cloneMessage(loaded?.passing ?? {});
 
-    const player = new Player(services.queue, settings, {
-      message(message, originMs) {
-        const part = loaded && partOf(message, loaded.parts);
+    const player = new Player<Role>(services.queue, settings, {
+      message(message, originMs, part) {
         // A copy, because the song's own message is played again on the next loop.
         const payload = message.type === "sysex" ? structuredClone(message) : { ...message };
         node.send([
@@ -85,13 +84,14 @@ export = (RED: NodeAPI): void => {
       const bass = parse(SETTINGS.bassChannel.field, msg.bassChannel ?? settings.bassChannel);
       const drums = parse(SETTINGS.drumChannel.field, msg.drumChannel ?? settings.drumChannel);
       const semitones = parse(SETTINGS.transpose.field, msg.transpose ?? settings.transpose);
-      const parts = findParts(written, bass, drums);
-      const song = yield* transposing(written, semitones, parts.drumChannel);
+      const roles = findRoles(written, bass, drums);
+      const { song, synthChannels } = yield* arranging(written, roles, semitones);
       // A song that has ended or paused may still be sounding further on, and is left to finish.
       if (player.state === "playing") stopItself();
       const passing = Object.fromEntries(Object.entries(msg).filter(([key]) => !COMMAND_PROPERTIES.has(key)));
-      loaded = { song: song.name, parts, passing };
-      player.load(song);
+      loaded = { song: song.name, parts: channelsOf(roles), passing };
+      const resets = new Map<Role, number[]>([["other", settings.resetSynth ? synthChannels : []]]);
+      player.load(song, { destinationsOf: (event) => rolesOf(roles, event), resets });
     }
 
     function* obey(command: PlayerCommand, msg: Message): Steps<void> {

@@ -10,5 +10,6 @@ export const SETTINGS = {
   tempoPercent: setting(TEMPO_PERCENT, 100),
   transpose: setting(TRANSPOSE, 0),
   loop: setting(flag("Loop"), false),
+  resetSynth: setting(flag("Resetting the synth"), true),
   leadMs: setting(number("Lead", { min: 0, max: 5000 }), 150),
 };

@@ -1,7 +1,7 @@
 /** How long opening a song of the largest size holds the event loop: in steps, as the player does, and in one go. */
 const { inTurns } = require("../../dist/lib/base/jobs/steps");
 const { readingSong, readSong, SONG_LIMIT_BYTES } = require("../../dist/lib/midi/file");
-const { findParts } = require("../../dist/lib/midi/parts");
+const { findRoles } = require("../../dist/lib/midi/parts/roles");
 const { longSong } = require("../support/midi");
 
 const ROUNDS = 5;
@@ -13,7 +13,7 @@ async function longestHoldMs(open) {
     lastMs = performance.now();
   };
   const timer = setInterval(look, 1);
-  findParts(await open());
+  findRoles(await open());
   clearInterval(timer);
   look();
   return longestMs;

@@ -2,7 +2,6 @@
 const { readdirSync, readFileSync } = require("node:fs");
 const { join } = require("node:path");
 const { readSong } = require("../../dist/lib/midi/file");
-const { surveyChannels } = require("../../dist/lib/midi/parts");
 const { MECHBASS } = require("../../dist/lib/profiles/string-profile");
 const { playBass } = require("../../dist/lib/play/rehearsal/bass");
 const { AS_WRITTEN } = require("../../dist/lib/play/rehearsal/show-setup");
@@ -22,10 +21,10 @@ function bassLines(folder) {
     .filter((name) => name.endsWith(".mid"))
     .flatMap((name) => {
       const song = readSong(name, readFileSync(join(folder, name)));
-      const [bass] = surveyChannels(song).sort((a, b) => b.bassNotes - a.bassNotes);
+      const [bass] = song.parts.toSorted((a, b) => b.bassNotes - a.bassNotes);
       if (bass.bassNotes < FEWEST_NOTES) return [];
       const events = song.events
-        .filter(({ message }) => message.channel === bass.channel && /^note/.test(message.type))
+        .filter(({ message }) => bass.channels.includes(message.channel) && /^note/.test(message.type))
         .map(({ atMs, message }) => ({ atMs, message: { ...message, note: folded(message.note) } }));
       return { ...song, events };
     });

@@ -2,7 +2,9 @@ const assert = require("node:assert/strict");
 const { readdirSync, readFileSync } = require("node:fs");
 const { join } = require("node:path");
 const { readSong } = require("../../dist/lib/midi/file");
-const { findParts } = require("../../dist/lib/midi/parts");
+const { endingNotes } = require("../../dist/lib/midi/parts/endings");
+const { findRoles, rolesOf } = require("../../dist/lib/midi/parts/roles");
+const { atOnce } = require("../../dist/lib/base/jobs/steps");
 const { MECHBASS } = require("../../dist/lib/profiles/string-profile");
 const { playBass } = require("../../dist/lib/play/rehearsal/bass");
 const { AS_WRITTEN } = require("../../dist/lib/play/rehearsal/show-setup");
@@ -19,10 +21,10 @@ describe("the songs of openttd-openmsx, through the ensemble", () => {
 
   for (const file of readdirSync(SONGS).filter((name) => name.endsWith(".mid"))) {
     it(`${file} plays with every note accounted for`, async () => {
-      const song = readSong(file, readFileSync(join(SONGS, file)));
-      const { bassChannel, drumChannel } = findParts(song);
-      const written = (channel) =>
-        song.events.filter(({ message }) => message.type === "noteon" && message.channel === channel).length;
+      const song = atOnce(endingNotes(readSong(file, readFileSync(join(SONGS, file)))));
+      const roles = findRoles(song);
+      const eventsOf = (role) => song.events.filter((event) => rolesOf(roles, event).includes(role));
+      const written = (role) => eventsOf(role).filter(({ message }) => message.type === "noteon").length;
 
       const flow = await load(nodes);
       await flow.send(id("Song"), { filename: join(SONGS, file) });
@@ -31,12 +33,12 @@ describe("the songs of openttd-openmsx, through the ensemble", () => {
       assert.deepEqual([flow.errors, flow.received(id("Problem"))], [[], []]);
       assert.deepEqual([stuckNotes(flow.bytes("mechbass")), stuckNotes(flow.bytes("loopback"))], [[], []]);
       assert.deepEqual([flow.devices.mechbass.ringing, flow.queued], [false, 0]);
-      for (const [name, address, channel] of [
-        ["MechBass", "mechbass", bassChannel],
-        ["DrumBot", "drumbot", drumChannel],
+      for (const [name, address, role] of [
+        ["MechBass", "mechbass", "bass"],
+        ["DrumBot", "drumbot", "drums"],
       ]) {
         const { played, folded, stolen, dropped } = flow.node(id(name)).counts;
-        assert.equal(played + folded + stolen + dropped, written(channel));
+        assert.equal(played + folded + stolen + dropped, written(role));
         assert.equal(flow.strikes(address).length, played + folded + stolen);
         for (const [outcome, count] of Object.entries({ played, folded, stolen, dropped }))
           totals[name][outcome] = (totals[name][outcome] ?? 0) + count;
@@ -44,7 +46,7 @@ describe("the songs of openttd-openmsx, through the ensemble", () => {
 
       // The robot, which knows only bytes, sounds each note when and where a rehearsal says that it will.
       const { lookaheadMs, rescue, latestMs } = nodes.find(({ name }) => name === "MechBass");
-      const part = { ...song, events: song.events.filter(({ message }) => message.channel === bassChannel) };
+      const part = { ...song, events: eventsOf("bass") };
       const claimed = [
         ...playBass(part, { ...AS_WRITTEN, strings: { profile: MECHBASS, lookaheadMs, rescue, latestMs } }),
       ];

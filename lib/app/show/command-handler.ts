@@ -1,4 +1,3 @@
-import { findParts } from "../../midi/parts";
 import { DEMO, type SongLibrary } from "../../play/player/song-library";
 import { parse } from "../../base/schema";
 import type { Clock } from "../../base/time/clock";
@@ -108,7 +107,7 @@ export class CommandHandler {
   private assign({ file, channel, player }: Asking<"assign">): void {
     const { setlist, songLibrary, setlistPlayer } = this.controls;
     const entry = setlist.find(file);
-    setlist.assign(file, findParts(songLibrary.open(file), entry.bassChannel, entry.drumChannel), channel, player);
+    setlist.assign(file, songLibrary.open(file), channel, player);
     if (entry === setlist.current) setlistPlayer.retake();
   }
 

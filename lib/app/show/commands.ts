@@ -2,7 +2,7 @@
 import { choice, type Field, field, flag, list, number, optional, parse, record, text } from "../../base/schema";
 import { commandWord } from "../../play/routing/command-word";
 import { isRecord, quote } from "../../base/words";
-import { CHANNEL, MOST_SONGS, SONG_FILE, TRIM_MS } from "./saved";
+import { CHANNEL_OR_PART, MOST_SONGS, SONG_FILE, TRIM_MS } from "./saved";
 import { INSTRUMENTS, PLAYERS } from "./view";
 
 const BARE = ["hello", "play", "pause", "stop", "next", "leave"] as const;
@@ -17,7 +17,7 @@ const DETAILS = {
   add: record("msg.payload", { file }),
   remove: record("msg.payload", { file }),
   move: record("msg.payload", { file, place: number("The place", { min: 0, max: MOST_SONGS, whole: true }) }),
-  assign: record("msg.payload", { file, channel: CHANNEL, player: choice("The player", PLAYERS) }),
+  assign: record("msg.payload", { file, channel: CHANNEL_OR_PART, player: choice("The player", PLAYERS) }),
   set: field("The options", "an object", (value) => (isRecord(value) ? { changes: value } : undefined)),
   mix: record("msg.payload", { instrument, muted: optional(flag("Mute")), trimMs: optional(TRIM_MS) }),
   test: record("msg.payload", { instrument }),

@@ -1,5 +1,6 @@
 /** The show's work on whole songs, which runs in another thread. */
-import { findParts, surveyChannels } from "../../midi/parts";
+import { choiceOf, findRoles, placeOf } from "../../midi/parts/roles";
+import { programFamily } from "../../midi/names";
 import { SongLibrary } from "../../play/player/song-library";
 import { rehearse } from "../../play/rehearsal/rehearse";
 import { GUESSED_ARM_TRAVEL_MS, type ShowSetup } from "../../play/rehearsal/show-setup";
@@ -18,13 +19,24 @@ export function storeSong({ folder, name, bytes }: { folder: string; name: strin
 
 export function reviewSong({ folder, file, silent, ...show }: ReviewJob): Review {
   const song = new SongLibrary(folder).open(file);
-  const found = findParts(song, show.bassChannel, show.drumChannel);
-  const parts = surveyChannels(song).map(({ channel, trackName, family, notes }) => ({
-    channel,
-    name: trackName.slice(0, 80) || family,
-    notes,
-    playedBy: playerOf(channel, found, silent),
-  }));
+  const roles = findRoles(song, show.bassChannel, show.drumChannel);
+  const parts = song.parts.map((part) => {
+    const {
+      id,
+      channels: [channel = 1],
+      trackName,
+      notes,
+    } = part;
+    const name = trackName.slice(0, 80) || (part.isDrums ? "drums" : programFamily(part.program));
+    return {
+      channel,
+      choice: choiceOf(song, part),
+      place: placeOf(part),
+      name: part.splitFrom ? `${name}, lowest line` : name,
+      notes,
+      playedBy: playerOf(id, channel, roles, silent),
+    };
+  });
   const facts = { durationMs: song.durationMs, parts };
   try {
     const { verdict, headline, text } = rehearse(song, { ...show, transpose: 0, armTravelMs: GUESSED_ARM_TRAVEL_MS });

@@ -3,10 +3,11 @@ import { copyFileSync, existsSync } from "node:fs";
 import { basename, dirname } from "node:path";
 import { firstFree } from "../../base/file-names";
 import { cannotWrite, makeFolder, readSmallFile, writeWhole } from "../../base/files";
-import type { ChannelChoice } from "../../midi/parts";
+import { isPartId, type PartChoice } from "../../midi/parts/roles";
+import type { PartId } from "../../midi/song";
 import { channelChoice } from "../../play/player/commands";
 import { DEMO } from "../../play/player/song-library";
-import { choice, field, flag, list, number, optional, parse, record, text, version } from "../../base/schema";
+import { choice, field, flag, inRange, list, number, optional, parse, record, text, version } from "../../base/schema";
 import { decodeText } from "../../base/text";
 import { isRecord, messageOf } from "../../base/words";
 import { type Fault, forEachInstrument, type Instrument, MOST_TRIM_MS, type Options, TEMPO_RANGE } from "./view";
@@ -17,10 +18,10 @@ export const MOST_SONGS = 100;
 
 export interface Entry {
   file: string;
-  bassChannel: ChannelChoice;
-  drumChannel: ChannelChoice;
-  /** Channels that nobody plays. All others go to the synth. */
-  silent: number[];
+  bassChannel: PartChoice;
+  drumChannel: PartChoice;
+  /** Channels and parts that nobody plays. All others go to the synth. */
+  silent: (number | PartId)[];
 }
 
 export interface Saved {
@@ -34,7 +35,11 @@ export interface Saved {
   mix: Record<Instrument, { muted: boolean; trimMs: number }>;
 }
 
-export const CHANNEL = number("A channel", { min: 1, max: 16, whole: true });
+export const CHANNEL_OR_PART = field<number | PartId>(
+  "A channel",
+  "a whole number from 1 to 16, or a part's id",
+  (value) => (isPartId(value) ? value : inRange(value, { min: 1, max: 16, whole: true })),
+);
 export const TRIM_MS = number("The trim, in ms,", { min: -MOST_TRIM_MS, max: MOST_TRIM_MS });
 export const SONG_FILE = field("A song", "the name of a file in the songs folder", (value) =>
   typeof value === "string" && value !== "" && basename(value) === value ? value : undefined,
@@ -65,7 +70,7 @@ const ENTRY = record("A song", {
   file: SONG_FILE,
   bassChannel: channelChoice("The bass channel"),
   drumChannel: channelChoice("The drum channel"),
-  silent: list("The silent channels", CHANNEL, { min: 0, max: 16 }),
+  silent: list("The silent channels", CHANNEL_OR_PART, { min: 0, max: 1000 }),
 });
 
 const SAVED = record("The file", {

@@ -1,12 +1,14 @@
-import { findParts, type Parts } from "../../midi/parts";
-import type { Song } from "../../midi/song";
+import { atOnce } from "../../base/jobs/steps";
+import { findRoles } from "../../midi/parts/roles";
+import type { Song, SongEvent } from "../../midi/song";
+import { arranging } from "../../play/player/arrange";
 import { Player } from "../../play/player/player";
 import type { Cancel } from "../../base/time/clock";
 import type { DueQueue } from "../../base/time/due-queue";
 import type { Mixer } from "./mixer";
-import type { Saved } from "./saved";
+import type { Entry, Saved } from "./saved";
 import { playerOf, type Setlist } from "./setlist";
-import { MOST_TRIM_MS, type Phase, type Position, positionAt } from "./view";
+import { type Instrument, MOST_TRIM_MS, type Phase, type Position, positionAt } from "./view";
 
 /** The player's usual lead, and enough more for the earliest trim. */
 export const LEAD_MS = 150 + MOST_TRIM_MS;
@@ -23,8 +25,7 @@ export class SetlistPlayer {
   phase: Phase = "stopped";
   position: Position;
   restEndsMs: number | null = null;
-  private readonly player: Player;
-  private loaded: { parts: Parts; silent: readonly number[] } | undefined;
+  private readonly player: Player<Instrument>;
   /** How far the player has got, which is ahead of what is heard. */
   private sentMs = 0;
   private cancelWait: Cancel | undefined;
@@ -43,11 +44,11 @@ export class SetlistPlayer {
       queue,
       { leadMs: LEAD_MS, tempoPercent, loop: false },
       {
-        message: (message, originMs) => {
-          const { loaded } = this;
-          const player =
-            loaded && "channel" in message ? playerOf(message.channel, loaded.parts, loaded.silent) : "synth";
-          if (player !== "nobody") mixer.play(player, message, originMs);
+        message: (message, originMs, to) => mixer.play(to, message, originMs),
+        slept: (forMs) => {
+          const { heardAtMs } = this.position;
+          if (heardAtMs !== null) this.position = { ...this.position, heardAtMs: heardAtMs + forMs };
+          events.changed();
         },
         progress: ({ state, positionMs }) => {
           this.sentMs = positionMs;
@@ -134,14 +135,24 @@ export class SetlistPlayer {
     }
     this.events.opened(entry.file);
     this.standAt("paused", fromMs);
-    this.player.load(song);
-    this.loaded = { parts: findParts(song, entry.bassChannel, entry.drumChannel), silent: entry.silent };
+    this.load(song, entry);
     this.player.seek(fromMs);
     const [{ durationMs }, { tempoPercent }] = [song, this.saved.options];
     this.phase = "playing";
     this.position = { songMs: fromMs, heardAtMs: this.heardAtMs(), fromMs, durationMs, tempoPercent };
     this.player.play();
     this.events.changed();
+  }
+
+  private load(written: Song, { bassChannel, drumChannel, silent }: Entry): void {
+    const roles = findRoles(written, bassChannel, drumChannel);
+    const { song, synthChannels } = atOnce(arranging(written, roles));
+    const destinationsOf = ({ message, parts }: SongEvent): Instrument[] => {
+      const channel = "channel" in message ? message.channel : undefined;
+      const players = (parts?.length ? parts : [undefined]).map((part) => playerOf(part, channel, roles, silent));
+      return [...new Set(players)].filter((player) => player !== "nobody");
+    };
+    this.player.load(song, { destinationsOf, resets: new Map([["synth", synthChannels]]) });
   }
 
   private finishSong(): void {

@@ -1,4 +1,5 @@
-import type { Parts } from "../../midi/parts";
+import { choiceOf, findRoles, type PartChoice, roleOf, type Roles } from "../../midi/parts/roles";
+import type { PartId, Song } from "../../midi/song";
 import { DEMO } from "../../play/player/song-library";
 import { type Entry, entryFor, MOST_SONGS, type Saved } from "./saved";
 import type { PlayedBy } from "./view";
@@ -6,9 +7,15 @@ import type { PlayedBy } from "./view";
 export const titleOf = (file: string): string =>
   file === DEMO ? "Carriage Return (demo)" : file.replace(/\.\w+$/, "").replaceAll("_", " ");
 
-export function playerOf(channel: number, { bassChannel, drumChannel }: Parts, silent: readonly number[]): PlayedBy {
-  if (silent.includes(channel)) return "nobody";
-  return channel === bassChannel ? "bass" : channel === drumChannel ? "drums" : "synth";
+export function playerOf(
+  part: PartId | undefined,
+  channel: number | undefined,
+  roles: Roles,
+  silent: Entry["silent"],
+): PlayedBy {
+  if (silent.some((one) => one === channel || one === part)) return "nobody";
+  const role = roleOf(roles, part, channel);
+  return role === "other" ? "synth" : role;
 }
 
 /** The songs in their order, and which is the current one. A song is in it at most once. */
@@ -61,14 +68,23 @@ export class Setlist {
     this.saved.songs = this.entries.filter((other) => other !== entry).toSpliced(place, 0, entry);
   }
 
-  /** A robot plays one part, so the part that it had goes to the synth. `found` is what "auto" stands for. */
-  assign(file: string, found: Parts, channel: number, player: PlayedBy): void {
+  /** Gives out a part, or all of a channel. What a robot had goes to the synth, except that drum kits add up. */
+  assign(file: string, song: Pick<Song, "parts">, what: number | PartId, player: PlayedBy): void {
     const entry = this.find(file);
-    const channelOf = (robot: PlayedBy, had: number | null): number | "none" =>
-      player === robot ? channel : had === null || had === channel ? "none" : had;
-    entry.bassChannel = channelOf("bass", found.bassChannel);
-    entry.drumChannel = channelOf("drums", found.drumChannel);
-    entry.silent = [...entry.silent.filter((other) => other !== channel), ...(player === "nobody" ? [channel] : [])];
+    const partsOf = (choice: number | PartId): Song["parts"] => findRoles(song, choice).bass.parts;
+    const [roles, moved] = [findRoles(song, entry.bassChannel, entry.drumChannel), partsOf(what)];
+    if (moved.length === 0 && typeof what === "string") throw new Error(`"${titleOf(file)}" has no part "${what}".`);
+    const choiceFor = (robot: "bass" | "drums"): PartChoice => {
+      const kept = roles[robot].parts.filter((part) => !moved.includes(part));
+      const addsUp = robot === "drums" && [...kept, ...moved].every(({ isDrums }) => isDrums);
+      const parts = player !== robot ? kept : addsUp ? [...kept, ...moved] : moved;
+      const [first, second] = parts;
+      if (!first) return player === robot ? what : "none";
+      return second ? (parts.map(({ id }) => id).join("+") as PartChoice) : choiceOf(song, first);
+    };
+    [entry.bassChannel, entry.drumChannel] = [choiceFor("bass"), choiceFor("drums")];
+    const silent = new Set(entry.silent.flatMap(partsOf).filter((part) => !moved.includes(part)));
+    entry.silent = [...silent, ...(player === "nobody" ? moved : [])].map((part) => choiceOf(song, part));
   }
 
   find(file: string): Entry {

@@ -55,7 +55,8 @@ export interface Review {
   headline: string;
   text: string;
   durationMs: number;
-  parts: { channel: number; name: string; notes: number; playedBy: PlayedBy }[];
+  /** `choice` is what `assign` takes as its channel, and `place` says where the part is in the file. */
+  parts: { channel: number; choice: number | string; place: string; name: string; notes: number; playedBy: PlayedBy }[];
 }
 
 export interface SongView {

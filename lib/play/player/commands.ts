@@ -1,4 +1,4 @@
-import type { ChannelChoice } from "../../midi/parts";
+import { isPartId, type PartChoice } from "../../midi/parts/roles";
 import { type Field, field, flag, inRange, number, parse, text } from "../../base/schema";
 import { commandWord } from "../routing/command-word";
 import { quote } from "../../base/words";
@@ -15,10 +15,12 @@ export const TEMPO_PERCENT = number("The tempo, in percent,", { min: 10, max: 40
 export const TRANSPOSE = number("The transposition, in semitones,", { min: -24, max: 24, whole: true });
 const POSITION_MS = number("The position to seek, in ms,", { min: 0, max: 86_400_000 });
 
-export function channelChoice(label: string): Field<ChannelChoice> {
-  return field(label, "auto, none, or a channel from 1 to 16", (value) =>
-    value === "auto" || value === "none" ? value : inRange(value, { min: 1, max: 16, whole: true }),
-  );
+export function channelChoice(label: string): Field<PartChoice> {
+  return field(label, "auto, none, or a channel from 1 to 16, or a part's id", (value) => {
+    if (value === "auto" || value === "none") return value;
+    if (typeof value === "string" && value.split("+").every(isPartId)) return value as PartChoice;
+    return inRange(value, { min: 1, max: 16, whole: true });
+  });
 }
 
 interface Carrier {

@@ -1,5 +1,7 @@
 /** "Carriage Return": twelve bars in A minor for bass, drums and electric piano, written for Tutti. */
+import { atOnce } from "../../base/jobs/steps";
 import { type MidiMessage, noteOff } from "../../midi/message";
+import { dividingIntoParts } from "../../midi/parts/divide";
 import type { Song, SongEvent } from "../../midi/song";
 
 const EIGHTH_MS = 60_000 / 100 / 2;
@@ -57,5 +59,9 @@ export function demoSong(): Song {
   events.sort((a, b) => a.atMs - b.atMs);
   const barMs = 8 * EIGHTH_MS;
   const paces = [{ atMs: 0, bars: 0, barMs }];
-  return { name: "Carriage Return", durationMs: BARS.length * barMs, events, trackNames: new Map(), paces };
+  const source = { track: 1, port: 0, name: "" };
+  const sources = events.map(() => source);
+  return atOnce(
+    dividingIntoParts({ name: "Carriage Return", durationMs: BARS.length * barMs, events, sources, paces }),
+  );
 }

@@ -1,9 +1,8 @@
 import type { MidiMessage } from "../../midi/message";
 import type { Song } from "../../midi/song";
-import { Sounding } from "../../midi/sounding";
 import type { Cancel } from "../../base/time/clock";
 import type { DueQueue } from "../../base/time/due-queue";
-import { chase, isUndoneByPause, Levels } from "./chase";
+import { Destinations, type Routing } from "./destinations";
 
 export type PlayerState = "stopped" | "playing" | "paused" | "ended";
 
@@ -22,46 +21,56 @@ export interface PlayerOptions {
   loop: boolean;
 }
 
-export interface PlayerEvents {
-  message(message: MidiMessage, originMs: number): void;
+export interface PlayerEvents<To> {
+  message(message: MidiMessage, originMs: number, to: To): void;
   progress(progress: Progress): void;
   /** Notes that were left out because the event loop stalled far past their time. */
   skipped(count: number): void;
+  /** The computer slept, and the song goes on from where it was, this much later. */
+  slept?(forMs: number): void;
 }
 
 const PROGRESS_EVERY_MS = 250;
 /** An empty song that loops would otherwise never give the event loop back. */
 const SHORTEST_LOOP_MS = 100;
+/** After a stall the song keeps its place in time. A wake-up later than this was a sleep, and nobody is still counting. */
+const SLEEP_MS = 5000;
+/** Settings go this long before the first note, or most of the lead, so that they do not hold it up on a MIDI cable. */
+const SETTINGS_AHEAD_MS = 100;
 
 /** Plays a song. Every `origin` is worked out from one anchor, never from the previous event, so nothing drifts. */
-export class Player {
-  private song: Song = { name: "", durationMs: 0, events: [], trackNames: new Map(), paces: [] };
+export class Player<To> {
+  private song: Song = { name: "", durationMs: 0, events: [], parts: [], paces: [] };
   private current: PlayerState = "stopped";
   private next = 0;
   /** A place in the song, and when it is played. While not playing, `songMs` is the position. */
   private anchor = { songMs: 0, originMs: 0 };
   private jumped = false;
+  private isNewStart = true;
+  /** When it should next wake, while it plays. */
+  private wakeMs = Infinity;
   private reportedMs = -Infinity;
   private cancelWake: Cancel | undefined;
-  private readonly sounding = new Sounding();
-  private readonly levels = new Levels();
+  private readonly destinations: Destinations<To>;
   private readonly options: PlayerOptions;
 
   constructor(
     private readonly queue: DueQueue,
     options: PlayerOptions,
-    private readonly events: PlayerEvents,
+    private readonly events: PlayerEvents<To>,
   ) {
     this.options = { ...options };
+    this.destinations = new Destinations((message, originMs, to) => events.message(message, originMs, to));
   }
 
   get state(): PlayerState {
     return this.current;
   }
 
-  load(song: Song): void {
+  load(song: Song, routing: Routing<To>): void {
     this.halt("stopped");
     this.song = song;
+    this.destinations.routing = routing;
     this.moveTo(0);
   }
 
@@ -74,6 +83,7 @@ export class Player {
   /** Ends the notes at the pause, but calls nothing back: what was sent plays out, on every instrument alike. */
   pause(): void {
     if (this.current !== "playing") return;
+    this.allowForSleep();
     // A wake-up may be overdue, and the pause must not pass a note that has not been sent.
     const unsentMs = this.song.events[this.next]?.atMs ?? this.song.durationMs;
     this.anchor.songMs = Math.min(this.songMsAt(this.horizonMs()), unsentMs);
@@ -97,6 +107,7 @@ export class Player {
   }
 
   setTempo(tempoPercent: number): void {
+    this.allowForSleep();
     const horizonMs = this.horizonMs();
     if (this.current === "playing") this.anchor = { songMs: this.songMsAt(horizonMs), originMs: horizonMs };
     this.options.tempoPercent = tempoPercent;
@@ -118,17 +129,21 @@ export class Player {
     const originMs = this.horizonMs();
     this.current = "playing";
     this.anchor.originMs = originMs;
-    const inForce = chase(this.song.events.slice(0, this.next));
-    const settings = this.jumped ? [...this.levels.resets, ...inForce] : inForce.filter(isUndoneByPause);
-    for (const message of settings) this.emit(message, originMs);
-    this.jumped = false;
+    const [past, { destinations }] = [this.song.events.slice(0, this.next), this];
+    const aheadMs = Math.min(SETTINGS_AHEAD_MS, (this.options.leadMs * 2) / 3);
+    const settingsMs = Math.min(originMs, Math.max(originMs - aheadMs, destinations.latestMs));
+    if (this.jumped) destinations.chase(past, settingsMs, this.isNewStart);
+    else destinations.resume(past, originMs);
+    this.jumped = this.isNewStart = false;
     this.refresh();
   }
 
   private halt(state: PlayerState, originMs = this.horizonMs()): void {
     this.cancelWake?.();
     this.current = state;
-    this.release(originMs);
+    this.wakeMs = Infinity;
+    if (state !== "paused") this.isNewStart = true;
+    this.destinations.release(originMs);
   }
 
   private moveTo(songMs: number): void {
@@ -141,14 +156,24 @@ export class Player {
 
   private readonly wake = (): void => {
     this.cancelWake?.();
+    this.allowForSleep();
     this.sendUpTo(this.horizonMs());
     const nowMs = this.queue.clock.nowMs();
     if (this.current !== "playing" || nowMs >= this.reportedMs + PROGRESS_EVERY_MS) this.report();
     if (this.current !== "playing") return;
     const nextMs = this.originOf(this.song.events[this.next]?.atMs ?? this.endMs()) - this.options.leadMs;
     // The nanosecond keeps rounding from waking the player just before it has anything to do.
-    this.cancelWake = this.queue.add(Math.min(nextMs + 1e-6, this.reportedMs + PROGRESS_EVERY_MS), this.wake);
+    this.wakeMs = Math.min(nextMs + 1e-6, this.reportedMs + PROGRESS_EVERY_MS);
+    this.cancelWake = this.queue.add(this.wakeMs, this.wake);
   };
+
+  private allowForSleep(): void {
+    const lateMs = this.queue.clock.nowMs() - this.wakeMs;
+    if (lateMs <= SLEEP_MS) return;
+    this.anchor.originMs += lateMs;
+    this.wakeMs += lateMs;
+    this.events.slept?.(lateMs);
+  }
 
   private sendUpTo(horizonMs: number): void {
     const { clock, stalls } = this.queue;
@@ -165,33 +190,21 @@ export class Player {
       this.next++;
       stalls.notice(originMs, nowMs);
       if (event.message.type === "noteon" && stalls.isStale(originMs, nowMs)) skipped++;
-      else this.emit(event.message, originMs);
+      else this.destinations.play(event, originMs);
     }
     if (skipped > 0) this.events.skipped(skipped);
   }
 
   private reachEnd(originMs: number): void {
     if (this.options.loop) {
-      this.release(originMs);
-      for (const message of this.levels.resets) this.emit(message, originMs);
+      this.destinations.release(originMs);
+      this.destinations.chase([], originMs, false);
       this.next = 0;
       this.anchor = { songMs: 0, originMs };
     } else {
       this.halt("ended", originMs);
       this.anchor.songMs = this.song.durationMs;
     }
-  }
-
-  private emit(message: MidiMessage, originMs: number): void {
-    // A pause or a seek has already ended this note, or jumped over its start.
-    if (this.sounding.endsNothing(message)) return;
-    this.sounding.follow(message);
-    this.levels.follow(message);
-    this.events.message(message, originMs);
-  }
-
-  private release(originMs: number): void {
-    for (const message of this.sounding.release()) this.events.message(message, originMs);
   }
 
   private report(): void {

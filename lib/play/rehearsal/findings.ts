@@ -1,8 +1,18 @@
+import { atOnce } from "../../base/jobs/steps";
 import { caveatOf } from "../../profiles/string-profile";
 import { barAt } from "../../midi/bars";
 import { drumName } from "../../midi/names";
-import { findParts, type Parts } from "../../midi/parts";
-import type { Song } from "../../midi/song";
+import { endingNotes } from "../../midi/parts/endings";
+import {
+  channelsOf,
+  findRoles,
+  type Role,
+  type RoleChannels,
+  roleOfPart,
+  type Roles,
+  rolesOf,
+} from "../../midi/parts/roles";
+import type { Song, SongPart } from "../../midi/song";
 import { type BassNote, type Part, playBass } from "./bass";
 import { type MissedBend, missedBends } from "./bends";
 import { bassCures, type Cure, drumCures } from "./cures";
@@ -26,7 +36,10 @@ export interface AbsentDrum {
   related: boolean;
 }
 
-export interface Findings extends Parts {
+export interface Findings extends RoleChannels {
+  /** Whether no program, name or setting said which part is the bass. */
+  bassGuessed: boolean;
+  parts: (Pick<SongPart, "id" | "name" | "program" | "isDrums" | "port" | "channels" | "notes"> & { role: Role })[];
   song: string;
   durationMs: number;
   /** `suffers`: something is lost or late. `altered`: all is on time, but not all as written. `empty`: no part. */
@@ -45,8 +58,9 @@ export interface Findings extends Parts {
   bass: BassNote[];
 }
 
-function partOn({ name, events, durationMs }: Song, channel: number | null): Part {
-  const own = events.filter(({ message }) => "channel" in message && message.channel === channel);
+function partOn({ name, events, durationMs }: Song, roles: Roles, role: "bass" | "drums"): Part {
+  const own = events.filter((event) => rolesOf(roles, event).includes(role));
+  const channel = channelsOf(roles)[role === "bass" ? "bassChannel" : "drumChannel"];
   if (own.filter(({ message }) => message.type === "noteon").length > MOST_NOTES) {
     throw new Error(`Cannot rehearse "${name}": channel ${channel} has over ${MOST_NOTES} notes. Split the song.`);
   }
@@ -85,8 +99,8 @@ function verdictOn(counts: Findings["counts"], bass: readonly BassNote[]): Findi
 
 /** What the robots would make of a song, from their open strings. */
 export function findTrouble(song: Song, show: ShowSetup): Findings {
-  const parts = findParts(song, show.bassChannel, show.drumChannel);
-  const [bassPart, drumPart] = [partOn(song, parts.bassChannel), partOn(song, parts.drumChannel)];
+  const [roles, played] = [findRoles(song, show.bassChannel, show.drumChannel), atOnce(endingNotes(song))];
+  const [bassPart, drumPart] = [partOn(played, roles, "bass"), partOn(played, roles, "drums")];
   const [bass, hits] = [[...playBass(bassPart, show)], playDrums(drumPart, show)];
   const troubles = {
     dropped: bass.filter(({ outcome }) => outcome === "dropped"),
@@ -114,7 +128,12 @@ export function findTrouble(song: Song, show: ShowSetup): Findings {
     song: song.name,
     durationMs: song.durationMs,
     verdict: verdictOn(counts, bass),
-    ...parts,
+    ...channelsOf(roles),
+    bassGuessed: roles.bassGuessed,
+    parts: song.parts.map((part) => {
+      const { id, name, program, isDrums, port, channels, notes } = part;
+      return { id, name, program, isDrums, port, channels, notes, role: roleOfPart(roles, part) };
+    }),
     settings: { ...robot, lookaheadMs, rescue, tempoPercent, transpose, armTravelMs },
     counts,
     bars: troubledBars(song, troubles),

@@ -3,7 +3,7 @@ import { DRUMBOT_ARMS } from "../../profiles/drum-kit";
 import type { MapperOptions } from "../instruments/drum-mapper";
 import type { PlannerOptions } from "../instruments/string-planner";
 import type { StringProfile } from "../../profiles/string-profile";
-import type { ChannelChoice } from "../../midi/parts";
+import type { PartChoice } from "../../midi/parts/roles";
 import { number } from "../../base/schema";
 
 export interface StringRobotSetup extends PlannerOptions {
@@ -11,8 +11,8 @@ export interface StringRobotSetup extends PlannerOptions {
 }
 
 export interface Playing {
-  bassChannel: ChannelChoice;
-  drumChannel: ChannelChoice;
+  bassChannel: PartChoice;
+  drumChannel: PartChoice;
   tempoPercent: number;
   transpose: number;
 }

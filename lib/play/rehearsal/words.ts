@@ -1,5 +1,6 @@
 /** A rehearsal's findings, as a musician would be told them. */
 import { counted, minutesAndSeconds } from "../../base/words";
+import { placeOf, type Role } from "../../midi/parts/roles";
 import type { Cure } from "./cures";
 import type { Findings, Trouble } from "./findings";
 
@@ -37,20 +38,38 @@ function section(title: string, lines: string[]): string {
   return [title, ...(lines.length > 0 ? lines : ["All as written"]).map((line) => `  ${line}`)].join("\n");
 }
 
+function channelsIn({ parts }: Findings, role: Role, first: number | null): string {
+  const own = parts.filter((part) => part.role === role);
+  const channels = [...new Set(own.flatMap((part) => part.channels))];
+  return channels[0] === first
+    ? placeOf({ channels, port: own.length === 1 ? (own[0]?.port ?? 0) : 0 })
+    : `channel ${first}`;
+}
+
+function guessLine({ bassGuessed, parts }: Findings): string[] {
+  const part = parts.find(({ role }) => role === "bass");
+  if (!bassGuessed || !part) return [];
+  return [`The bass is a guess: "${part.name}" (${part.id}) lies lowest. No program or track name marks a bass.`];
+}
+
 function bassSection(findings: Findings): string {
   const { counts, settings, bassChannel, bass } = findings;
   if (counts.notes === 0) return `${settings.instrument}: no part.`;
   const latestMs = Math.ceil(bass.reduce((most, { lateMs }) => Math.max(most, lateMs), 0));
   const planning = `look-ahead ${settings.lookaheadMs} ms, rescue ${settings.rescue ? "on" : "off"}`;
   const robot = `${settings.instrument}${settings.caveat ? ` (${settings.caveat})` : ""}`;
-  return section(`${robot}: ${counted(counts.notes, "note")} on channel ${bassChannel}; ${planning}`, [
-    ...troubleLine(findings, "dropped", "left out"),
-    ...troubleLine(findings, "late", `late, by up to ${latestMs} ms`),
-    ...troubleLine(findings, "rescued", "moved an octave to be on time"),
-    ...(counts.folded > 0 ? [`${counts.folded} moved by octaves into range`] : []),
-    ...(counts.cutShort > 0 ? [`${counts.cutShort} cut short to free a string`] : []),
-    ...bendLine(findings),
-  ]);
+  return section(
+    `${robot}: ${counted(counts.notes, "note")} on ${channelsIn(findings, "bass", bassChannel)}; ${planning}`,
+    [
+      ...guessLine(findings),
+      ...troubleLine(findings, "dropped", "left out"),
+      ...troubleLine(findings, "late", `late, by up to ${latestMs} ms`),
+      ...troubleLine(findings, "rescued", "moved an octave to be on time"),
+      ...(counts.folded > 0 ? [`${counts.folded} moved by octaves into range`] : []),
+      ...(counts.cutShort > 0 ? [`${counts.cutShort} cut short to free a string`] : []),
+      ...bendLine(findings),
+    ],
+  );
 }
 
 function drumSection(findings: Findings): string {
@@ -61,7 +80,7 @@ function drumSection(findings: Findings): string {
       .filter((drum) => drum.related === related)
       .map(({ name }) => name)
       .join(", ");
-  return section(`DrumBot: ${counted(counts.hits, "hit")} on channel ${drumChannel}`, [
+  return section(`DrumBot: ${counted(counts.hits, "hit")} on ${channelsIn(findings, "drums", drumChannel)}`, [
     ...troubleLine(findings, "tooClose", `too close for an arm that needs ${settings.armTravelMs} ms`),
     ...troubleLine(findings, "missing", `on a drum that no arm has (${names(false)})`),
     ...(counts.related > 0 ? [`${counts.related} played on a related drum (${names(true)})`] : []),

@@ -50,7 +50,7 @@ describe("MIDI files", () => {
 
   it("reads track names in UTF-8 and in Latin-1", () => {
     for (const name of [Buffer.from("Spår"), Buffer.from("Spår", "latin1")]) {
-      assert.equal(read(midiFile([[0, 0xff, 3, name.length, ...name, ...NOTE]])).trackNames.get(1), "Spår");
+      assert.equal(read(midiFile([[0, 0xff, 3, name.length, ...name, ...NOTE]])).parts[0].name, "Spår");
     }
   });
 
@@ -92,7 +92,8 @@ describe("MIDI files", () => {
 
   it("does not name parts after the song", () => {
     const named = (...events) => [0, 0xff, 3, 4, ...Buffer.from("Bass"), ...events];
-    const names = (...tracks) => [...read(midiFile(tracks)).trackNames.keys()];
+    const names = (...tracks) =>
+      read(midiFile(tracks)).parts.flatMap(({ trackName, channels }) => (trackName ? channels : []));
     assert.deepEqual(names(named(...NOTE, 0, 0x91, 80, 1)), []);
     assert.deepEqual(names([], named(...NOTE, 0, 0x91, 80, 1)), [1, 2]);
   });

@@ -33,7 +33,10 @@ function playing(rows, durationMs, options) {
       skipped: (count) => (rig.skipped += count),
     },
   );
-  rig.player.load({ durationMs, events: rows.map(([atMs, message]) => ({ atMs, message })) });
+  rig.player.load(
+    { durationMs, events: rows.map(([atMs, message]) => ({ atMs, message })) },
+    { destinationsOf: () => ["synth"] },
+  );
   rig.player.play();
   return rig;
 }
