@@ -20,7 +20,7 @@ describe("the ensemble flow", () => {
     assert.match(payload, /^Simulated: \d\.\d ms apart on average/);
     assert.equal(summary.notes, flow.node(id("MechBass")).counts.played);
     assert.deepEqual([flow.warnings, flow.errors, flow.received(id("Problem"))], [[], [], []]);
-    near(flow.wires.Loopback[0].atMs, flow.strikes("drumbot")[0].soundsAtMs);
+    near(flow.wires.Loopback.find(({ bytes }) => bytes[0] >> 4 === 9).atMs, flow.strikes("drumbot")[0].soundsAtMs);
   });
 
   it("keeps the straddle pattern within 1 ms", async () => {

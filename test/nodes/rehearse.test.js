@@ -80,7 +80,7 @@ describe("rehearse", () => {
     });
     await flow.advance(1000);
     assert.deepEqual(
-      flow.received("got").map(({ payload }) => payload.note),
+      flow.received("got").flatMap(({ payload }) => payload.note ?? []),
       [37, 10, 42, 37, 10, 42],
     );
   });

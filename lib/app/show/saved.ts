@@ -12,7 +12,7 @@ import { decodeText } from "../../base/text";
 import { isRecord, messageOf } from "../../base/words";
 import { type Fault, forEachInstrument, type Instrument, MOST_TRIM_MS, type Options, TEMPO_RANGE } from "./view";
 
-const FORMAT = { format: "tutti-show", version: 1 };
+const FORMAT = { format: "tutti-show", version: 2 };
 const LIMIT_BYTES = 2 ** 20;
 export const MOST_SONGS = 100;
 

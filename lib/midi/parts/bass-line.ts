@@ -1,5 +1,5 @@
 /** What makes a line the bass: a program or a name, or else that it lies under everything else, one note at a time. */
-import { type Note, TOGETHER_MS } from "./notes";
+import { meanPitch, type Note, TOGETHER_MS } from "./notes";
 
 /** G3, the octave of a bass guitar's top string. Bass lines seldom go higher. */
 const HIGHEST_BASS_NOTE = 55;
@@ -57,6 +57,16 @@ export function bassLikeness(notes: readonly Note[], line: readonly Note[]): num
     at++;
   }
   return (2 * shared) / (notes.length + line.length);
+}
+
+/** Whether the rest of a part is more than its low line's octaves and fifths: chords, or a tune well above it. */
+export function areOtherVoices(rest: readonly Note[], line: readonly Note[]): boolean {
+  const independent = rest.filter(({ atMs, pitch }) => {
+    const low = line[firstAfter(line, atMs - TOGETHER_MS, 0)];
+    return !low || low.atMs > atMs + TOGETHER_MS || ![0, 7].includes((pitch - low.pitch) % 12);
+  });
+  const isAbove = independent.length > line.length / 5 && meanPitch(independent) - meanPitch(line) > COMPASS;
+  return isAbove || rest.length > line.length;
 }
 
 function firstAfter(line: readonly Note[], atMs: number, start: number): number {

@@ -3,7 +3,7 @@ import type { Steps } from "../../base/jobs/steps";
 import type { MidiMessage } from "../message";
 import { programName } from "../programs";
 import { EVENTS_PER_STEP, type PartId, type Song, type SongPart } from "../song";
-import { bassLikeness, isBassName, isBassProgram, lowLine } from "./bass-line";
+import { areOtherVoices, bassLikeness, isBassName, isBassProgram, lowLine } from "./bass-line";
 import { entryOf, meanPitch, type Note, overlapShare, pairingNotes } from "./notes";
 import { Patches } from "./patches";
 import { instrumentsOf, joined } from "./strings";
@@ -43,7 +43,6 @@ export interface Voice {
 
 /** Fewer notes than this are no line. */
 const SHORTEST_LINE = 8;
-const A_NINTH = 14;
 /** No song for people to hear has more. Later tracks join the last voice of their channel. */
 const MOST_VOICES = 512;
 
@@ -116,11 +115,6 @@ interface Instrument {
   part: SongPart;
   voices: Voice[];
   notes: Note<WrittenEvent>[];
-}
-
-/** A bass may add octaves and fifths to its line. A piano has more notes above the line than in it, or a tune far above. */
-function areOtherVoices(rest: readonly Note[], line: readonly Note[]): boolean {
-  return rest.length > line.length || (rest.length > line.length / 5 && meanPitch(rest) - meanPitch(line) > A_NINTH);
 }
 
 /** With no bass in the song, the part that has the most of its low line gives that up as a part of its own. */

@@ -13,8 +13,8 @@ describe("MIDI files", () => {
   it("follows running status, and makes velocity 0 a note-off", () => {
     const { events, durationMs } = read(midiFile([NOTE], { format: 0 }));
     assert.deepEqual(events, [
-      { atMs: 0, message: on(60) },
-      { atMs: 100, message: off(60) },
+      { atMs: 0, message: on(60), parts: ["t1c1"] },
+      { atMs: 100, message: off(60), parts: ["t1c1"] },
     ]);
     assert.equal(durationMs, 100);
   });
@@ -110,7 +110,7 @@ describe("MIDI files", () => {
       const tracks = deltas.map((track, place) => track.flatMap((delta, i) => [delta, 0xb0 + place, 1, i]));
       const expected = deltas.flatMap((track, place) => {
         let atMs = 0;
-        return track.map((delta, i) => ({ atMs: (atMs += delta), message: control(1, i, place + 1) }));
+        return track.map((delta, i) => ({ atMs: (atMs += delta), message: control(1, i, place + 1), parts: [] }));
       });
       assert.deepEqual(
         read(midiFile(tracks)).events,

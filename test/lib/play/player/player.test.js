@@ -87,15 +87,9 @@ describe("the player", () => {
 
   it("seeks with the settings that are in force there", () => {
     const program = { type: "programchange", channel: 1, program: 33 };
-    const setup = [
-      control(0, 1),
-      program,
-      control(7, 1),
-      control(101, 0),
-      control(6, 2),
-      control(101, 127),
-      control(7, 90),
-    ];
+    const range = [control(101, 0), control(100, 0), control(6, 12), control(101, 127), control(100, 127)];
+    const bend = { type: "pitchbend", channel: 1, value: 100 };
+    const setup = [bend, control(0, 1), program, control(7, 1), control(0, 8), ...range, control(7, 90)];
     const { clock, player, sent } = playing(
       [[0, on(1)], ...setup.map((message) => [500, message]), [2000, on(2)]],
       3000,
@@ -105,7 +99,7 @@ describe("the player", () => {
     clock.advance(101);
     assert.deepEqual(
       sent.slice(1).map(({ message }) => message),
-      [off(1), ...setup.toSpliced(2, 1), on(2)],
+      [off(1), control(0, 1), program, control(0, 8), ...range, control(7, 90), bend, on(2)],
     );
     near(sent.at(-1).atMs, 200);
   });
@@ -126,7 +120,7 @@ describe("the player", () => {
     player.play();
     assert.deepEqual(
       sent.slice(before).map(({ message }) => message),
-      [control(7, 100), control(121, 0)],
+      [control(7, 100)],
     );
   });
 
@@ -163,6 +157,19 @@ describe("the player", () => {
       sent.slice(-2).map(({ message }) => message),
       [off(1), on(0)],
     );
+  });
+
+  it("goes on from where it was after a sleep, with no burst", () => {
+    const rig = playing([[0, control(7, 90)], ...beats(4, 400)], 1600, { loop: true });
+    rig.clock.advance(500);
+    const before = rig.sent.length;
+    rig.clock.stall(8 * 3_600_000);
+    rig.clock.advance(450);
+    assert.deepEqual(
+      rig.sent.slice(before).map(({ message }) => message),
+      [off(1), on(2), off(2)],
+    );
+    assert.equal(rig.skipped, 0);
   });
 
   it("leaves out and counts the notes that a long stall made stale", () => {

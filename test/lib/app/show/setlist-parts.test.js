@@ -1,0 +1,42 @@
+const assert = require("node:assert/strict");
+const { entryFor } = require("../../../../dist/lib/app/show/saved");
+const { Setlist } = require("../../../../dist/lib/app/show/setlist");
+const { SetlistPlayer } = require("../../../../dist/lib/app/show/setlist-player");
+const { positionAt } = require("../../../../dist/lib/app/show/view");
+const { DueQueue } = require("../../../../dist/lib/base/time/due-queue");
+const { line, named, songOf } = require("../../../support/songs");
+const { VirtualClock } = require("../../../support/virtual-clock");
+
+describe("the setlist, with two parts on one channel", () => {
+  const song = songOf([named("Flute"), ...line(1, [72, 74, 76, 77])], [named("Bass"), ...line(1, [40, 41, 42, 43])]);
+  const start = () => {
+    const [clock, heard] = [new VirtualClock(), { bass: [], synth: [] }];
+    const saved = { songs: [entryFor("a")], options: { tempoPercent: 100, loop: true, restSeconds: 5 } };
+    const setlist = new Setlist(saved);
+    const mixer = { lagMs: 0, play: (to, { type, note }) => type === "noteon" && heard[to].push(note) };
+    const events = { changed() {}, opened() {}, stalled: assert.fail };
+    const player = new SetlistPlayer(new DueQueue(clock), saved, setlist, mixer, () => song, events);
+    return { clock, heard, setlist, player };
+  };
+
+  it("gives each part out by itself", () => {
+    const { clock, heard, setlist, player } = start();
+    setlist.assign("a", song, "t1c1", "bass");
+    setlist.assign("a", song, "t2c1", "nobody");
+    assert.throws(() => setlist.assign("a", song, "t9c1", "bass"), /has no part "t9c1"/);
+    player.play();
+    clock.advance(3000);
+    assert.deepEqual(heard, { bass: [72, 74, 76, 77], synth: [] });
+  });
+
+  it("goes on from where it was after a sleep", () => {
+    const { clock, heard, player } = start();
+    player.play();
+    clock.advance(600);
+    clock.stall(3_600_000);
+    clock.advance(0);
+    assert.ok(positionAt(player.position, clock.nowMs()) < 1000);
+    clock.advance(2000);
+    assert.deepEqual(heard, { bass: [40, 41, 42, 43], synth: [72, 74, 76, 77] });
+  });
+});
