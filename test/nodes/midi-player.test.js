@@ -3,6 +3,7 @@ const { writeFileSync } = require("node:fs");
 const { join } = require("node:path");
 const { longSong, off, on, songFile } = require("../support/midi");
 const { scratchFolder } = require("../support/scratch");
+const { cc, line, program, songFile: fileOf, sysex } = require("../support/songs");
 const { CATCH, caught, virtualFlows } = require("../support/virtual-flow");
 
 const SONG = songFile([
@@ -68,7 +69,7 @@ describe("midi-player", () => {
 
   describe("starts a song clean", () => {
     const range = [cc(3, 101, 0), cc(3, 100, 0), cc(3, 6, 12)];
-    const first = songFile([cc(3, 0, 8), program(3, 19), ...range, cc(3, 7, 20), cc(3, 74, 5), ...line(3, [72])]);
+    const first = fileOf([cc(3, 0, 8), program(3, 19), ...range, cc(3, 7, 20), cc(3, 74, 5), ...line(3, [72])]);
     /** What the synth gets on channel 3, ahead of the song's first note. */
     const opening = async (flow, payload) => {
       const before = flow.received("midi").length;
@@ -88,13 +89,13 @@ describe("midi-player", () => {
       const flow = await player({ resetSynth: false });
       assert.equal(await opening(flow, first), "0=8 program=19 101=0 100=0 6=12 7=20 74=5");
       await flow.advance(1000);
-      const second = songFile([program(3, 33), ...line(3, [40])]);
+      const second = fileOf([program(3, 33), ...line(3, [40])]);
       assert.equal(await opening(flow, second), "0=0 program=0 101=0 100=0 6=2 101=127 100=127 7=100 74=64");
     });
 
     it("whatever the synth was left with", async () => {
       assert.equal(
-        await opening(await player(), songFile(line(3, [72]))),
+        await opening(await player(), fileOf(line(3, [72]))),
         "121=0 0=0 32=0 program=0 101=0 100=0 6=2 101=0 100=1 6=64 101=0 100=2 6=64 101=127 100=127 7=100 10=64",
       );
     });
@@ -102,9 +103,9 @@ describe("midi-player", () => {
     it("by making a GS drum channel pitched again", async () => {
       const flow = await player();
       const rhythm = [0x41, 0x10, 0x42, 0x12, 0x40, 0x1a, 0x15];
-      await flow.send("player", { payload: songFile([sysex(...rhythm, 2, 0x0f), ...line(11, [36])]) });
+      await flow.send("player", { payload: fileOf([sysex(...rhythm, 2, 0x0f), ...line(11, [36])]) });
       await flow.advance(1000);
-      await flow.send("player", { payload: songFile(line(11, [72])) });
+      await flow.send("player", { payload: fileOf(line(11, [72])) });
       assert.deepEqual(flow.received("midi").findLast(({ payload }) => payload.data).payload.data, [
         ...rhythm,
         0,

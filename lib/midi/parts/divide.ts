@@ -43,6 +43,8 @@ export interface Voice {
 
 /** Fewer notes than this are no line. */
 const SHORTEST_LINE = 8;
+/** A part that overlaps itself less than this is one voice, however far it leaps. */
+const ONE_VOICE_OVERLAP = 0.1;
 /** No song for people to hear has more. Later tracks join the last voice of their channel. */
 const MOST_VOICES = 512;
 
@@ -122,7 +124,7 @@ function splitOffBass(instruments: Instrument[], songLine: readonly Note[]): voi
   if (instruments.some(({ part }) => !part.isDrums && (part.bassNotes > 0 || isBassName(part.trackName)))) return;
   const [whole] = instruments.toSorted((a, b) => b.part.bassLikeness - a.part.bassLikeness);
   const first = whole?.voices[0];
-  if (!whole || !first || whole.part.bassLikeness === 0) return;
+  if (!whole || !first || whole.part.bassLikeness === 0 || whole.part.overlap < ONE_VOICE_OVERLAP) return;
   const line = lowLine(whole.notes);
   const inLine = new Set(line);
   const rest = whole.notes.filter((note) => !inLine.has(note));

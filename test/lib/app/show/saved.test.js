@@ -20,7 +20,7 @@ describe("the show's file", () => {
 
   it("has a version, and outlasts a write that was killed half way", () => {
     const text = readFileSync(path, "utf8");
-    assert.equal(JSON.parse(text).version, 1);
+    assert.equal(JSON.parse(text).version, 2);
     writeFileSync(`${path}.part`, text.slice(0, 50));
     assert.equal(trimIn(), 7);
     assert.equal(trim(8).fault, undefined);
@@ -43,9 +43,9 @@ describe("the show's file", () => {
   });
 
   it("never writes over a newer version", () => {
-    writeFileSync(path, '{"version":2}');
+    writeFileSync(path, '{"version":3}');
     assert.match(trim(1).fault.detail, /newer version/);
-    assert.equal(readFileSync(path, "utf8"), '{"version":2}');
+    assert.equal(readFileSync(path, "utf8"), '{"version":3}');
   });
 
   it("says so while it cannot write, and keeps the old file", () => {
