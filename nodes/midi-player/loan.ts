@@ -6,7 +6,10 @@ import type { NodeContext } from "../shared/context";
 import { claimsOf, lendPorts } from "../shared/port-claims";
 
 /** Gives the check to make before each command. */
-export function lendPlayer(context: NodeContext, player: Player): (command: PlayerCommand, msg: Message) => void {
+export function lendPlayer(
+  context: NodeContext,
+  player: Pick<Player<unknown>, "state" | "play" | "pause">,
+): (command: PlayerCommand, msg: Message) => void {
   const { node, services } = context;
   let resumes = false;
   lendPorts(context, node.name ? `"${node.name}"` : "A song", {

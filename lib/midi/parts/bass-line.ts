@@ -59,14 +59,13 @@ export function bassLikeness(notes: readonly Note[], line: readonly Note[]): num
   return (2 * shared) / (notes.length + line.length);
 }
 
-/** Whether the rest of a part is more than its low line's octaves and fifths: chords, or a tune well above it. */
-export function areOtherVoices(rest: readonly Note[], line: readonly Note[]): boolean {
+/** Whether the rest of a part is a tune well above its low line, and not only that line's octaves and fifths. */
+export function isTuneAbove(rest: readonly Note[], line: readonly Note[]): boolean {
   const independent = rest.filter(({ atMs, pitch }) => {
     const low = line[firstAfter(line, atMs - TOGETHER_MS, 0)];
     return !low || low.atMs > atMs + TOGETHER_MS || ![0, 7].includes((pitch - low.pitch) % 12);
   });
-  const isAbove = independent.length > line.length / 5 && meanPitch(independent) - meanPitch(line) > COMPASS;
-  return isAbove || rest.length > line.length;
+  return independent.length > line.length / 5 && meanPitch(independent) - meanPitch(line) > COMPASS;
 }
 
 function firstAfter(line: readonly Note[], atMs: number, start: number): number {

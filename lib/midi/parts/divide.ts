@@ -3,7 +3,7 @@ import type { Steps } from "../../base/jobs/steps";
 import type { MidiMessage } from "../message";
 import { programName } from "../programs";
 import { EVENTS_PER_STEP, type PartId, type Song, type SongPart } from "../song";
-import { areOtherVoices, bassLikeness, isBassName, isBassProgram, lowLine } from "./bass-line";
+import { bassLikeness, isBassName, isBassProgram, isTuneAbove, lowLine } from "./bass-line";
 import { entryOf, meanPitch, type Note, overlapShare, pairingNotes } from "./notes";
 import { Patches } from "./patches";
 import { instrumentsOf, joined } from "./strings";
@@ -128,7 +128,10 @@ function splitOffBass(instruments: Instrument[], songLine: readonly Note[]): voi
   const line = lowLine(whole.notes);
   const inLine = new Set(line);
   const rest = whole.notes.filter((note) => !inLine.has(note));
-  if (line.length < SHORTEST_LINE || !areOtherVoices(rest, line)) return;
+  // In a band, a part that is mostly the low line is the bass player's. A part that is alone has the tune as well.
+  const isAlone = instruments.filter(({ part }) => !part.isDrums).length === 1;
+  const hasOtherVoices = rest.length > line.length || (isAlone && isTuneAbove(rest, line));
+  if (line.length < SHORTEST_LINE || !hasOtherVoices) return;
   const id: PartId = `${whole.part.id}b`;
   const name = `${whole.part.name}, lowest line`;
   const part = { ...describe(whole.voices, first, line, songLine), id, name, splitFrom: whole.part.id };

@@ -125,7 +125,7 @@ describe("a mutated MIDI file", () => {
         skipped: () => assert.fail("notes were skipped"),
       },
     );
-    player.load(song);
+    player.load(song, { destinationsOf: () => ["synth"] });
     player.play();
     clock.advance(3000);
     player.seek((song.durationMs * below(100)) / 100);
