@@ -4,6 +4,7 @@ const { copyFileSync, mkdirSync, readdirSync, writeFileSync } = require("node:fs
 const { join } = require("node:path");
 const { wavHeader } = require("../../dist/lib/audio/wav/writer");
 const { changedFlow, runFlow, startRun } = require("../support/command");
+const { converted } = require("../support/converters");
 const { near, songFile } = require("../support/midi");
 const { until } = require("../support/processes");
 const { scratchFolder } = require("../support/scratch");
@@ -32,7 +33,9 @@ describe("tutti run", () => {
 
   it("analyses recordings made elsewhere, which are not called simulated", async () => {
     const folder = scratchFolder();
-    copyFileSync(join(REFERENCE, "recordings", "triggers.wav"), join(folder, "mega 31250 single-byte.wav"));
+    const triggers = join(REFERENCE, "recordings", "triggers.wav");
+    copyFileSync(converted(triggers, "flac flac"), join(folder, "mega 31250 single-byte.flac"));
+    copyFileSync(converted(triggers, "ffmpeg -c:a pcm_mulaw aiff"), join(folder, "mega 31250 all-bytes.aiff"));
     const run = await runFlow("schultz-1-baud-rate", { args: ["--recordings", folder] });
     const { sendOn, readOff } = require(join(REFERENCE, "recordings", "truth.json"))["triggers.wav"];
     const truth = readOff.reduce((total, ms, i) => total + ms - sendOn[i], 0) / readOff.length;
@@ -41,6 +44,7 @@ describe("tutti run", () => {
       truth,
       0.008,
     );
+    assert.match(run.read("report.html"), /The recording is lossy \(µ-law\).*came from a FLAC file/s);
   });
 
   it("ranks FluidSynth's struck patches ahead of its slow ones", async () => {
