@@ -24,6 +24,18 @@ describe("midi-out", () => {
     assert.equal(flow.statuses.out, "simulated 3 out");
   });
 
+  it("tells those who listen at its port what a simulated robot does", async () => {
+    const nodes = output("out", "mechbass");
+    const flow = await load(nodes);
+    const kinds = [];
+    flow
+      .node(nodes.find(({ type }) => type === "midi-port").id)
+      .port.actionListeners.add(({ kind }) => kinds.push(kind));
+    for (const payload of ["90 2d 64", "80 2d 00"]) await flow.send("out", { payload });
+    await flow.advance(1000);
+    assert.deepEqual(kinds, ["pluck", "damp"]);
+  });
+
   it("gives a malformed message to Catch nodes, and plays on", async () => {
     const flow = await load(serial);
     for (const msg of [{ payload: "tune" }, { payload: on(1), timing: { origin: "now" } }, { payload: on(1) }])

@@ -125,6 +125,7 @@ export class Connection {
     try {
       const transport: Transport = await this.openTransport(this.port, this.direction, {
         data: (bytes, atMs = this.clock.nowMs()) => reader.read(bytes, atMs),
+        acted: (action) => this.tell({ event: "action", action }),
         lost: (error) => {
           if (this.transport === transport) this.fail(error);
         },
