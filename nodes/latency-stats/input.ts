@@ -8,9 +8,13 @@ import type { StatsInput } from "../../lib/measure/stats/job";
 import { roleOf } from "../../lib/measure/table/columns";
 import { pack } from "../../lib/measure/table/input";
 import { MOST_COLUMNS } from "../../lib/measure/table/sheet";
-import { LARGEST_MS, TRIAL } from "../../lib/measure/table/table";
+import { TRIAL } from "../../lib/measure/table/table";
 import { isRecord, quote } from "../../lib/base/words";
+import { parse } from "../../lib/base/schema";
 import { inDataFolder } from "../shared/folders";
+import { fileNamed } from "../shared/measured";
+import { orFallback } from "../shared/settings";
+import { SETTINGS } from "./settings";
 
 export function factorsOf({ factors = {} }: Message): Record<string, string> {
   const entries = isRecord(factors) ? Object.entries(factors) : [];
@@ -27,19 +31,19 @@ export function factorsOf({ factors = {} }: Message): Record<string, string> {
   );
 }
 
-/** The CSV file that a message names, unless the payload holds data. An inject node's timestamp is none. */
-export function csvNamed({ filename, payload }: Message): string | undefined {
-  const isBare = payload === undefined || payload === "" || (typeof payload === "number" && payload > LARGEST_MS);
-  return isBare && typeof filename === "string" && filename !== "" ? filename : undefined;
-}
-
 export interface Read {
   input: StatsInput;
   takes: Evidence[];
 }
 
-export async function readInput(RED: NodeAPI, msg: Message, factors: Record<string, string>): Promise<Read> {
-  const name = csvNamed(msg);
+export async function readInput(
+  RED: NodeAPI,
+  msg: Message,
+  factors: Record<string, string>,
+  usualUnit: string,
+): Promise<Read> {
+  const unit = parse(SETTINGS.unit.field, orFallback({ ...SETTINGS.unit, fallback: usualUnit }, msg.unit));
+  const name = fileNamed(msg);
   const packed =
     name === undefined
       ? await pack(msg.payload)
@@ -50,7 +54,7 @@ export async function readInput(RED: NodeAPI, msg: Message, factors: Record<stri
   const simulated =
     msg.topic === "simulated" || msg.simulated === true || (isRecording(msg.recording) && msg.recording.simulated);
   return {
-    input: { packed, factors, simulated },
+    input: { packed, factors, simulated, ...(unit !== "auto" && { unit }) },
     takes: evidenceIn(msg.evidence).map((take) => ({ ...take, factors: { ...take.factors, ...factors } })),
   };
 }

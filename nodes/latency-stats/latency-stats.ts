@@ -3,9 +3,9 @@ import { commandWord } from "../../lib/play/routing/command-word";
 import { Stream } from "../../lib/measure/stats/stream";
 import { isSingle } from "../../lib/measure/table/input";
 import { defineLabNode } from "../shared/lab";
+import { fileNamed } from "../shared/measured";
 import { analysisFor } from "./analysis";
 import { Batches } from "./batches";
-import { csvNamed } from "./input";
 import { SETTINGS } from "./settings";
 
 export = (RED: NodeAPI): void => {
@@ -22,7 +22,7 @@ export = (RED: NodeAPI): void => {
           context.reporter.status("grey", "reset", "ring");
           return;
         }
-        if (!settings.running && (csvNamed(msg) !== undefined || !isSingle(msg.payload))) {
+        if (!settings.running && (fileNamed(msg) !== undefined || !isSingle(msg.payload))) {
           batches.seal();
           return context.inTurn((turn) => analyse([msg], undefined, turn));
         }

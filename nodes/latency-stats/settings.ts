@@ -1,6 +1,6 @@
 import { choice, flag, nameList, number, optional, text } from "../../lib/base/schema";
 import { BUDGET_NAMES } from "../../lib/measure/stats/budget";
-import { DECIMALS } from "../../lib/measure/table/cells";
+import { DECIMALS, UNIT_CHOICES } from "../../lib/measure/table/cells";
 import { MOST_ROWS } from "../../lib/measure/table/table";
 import { COMMON, setting } from "../shared/settings";
 
@@ -20,6 +20,7 @@ export const SETTINGS = {
   models: setting(flag("Fit the models"), true),
   varianceBy: setting(text("Variance by"), ""),
   valueColumns: setting(nameList("Columns"), ""),
+  unit: setting(choice("Unit", UNIT_CHOICES), "auto"),
   decimal: setting(choice("Decimal mark", DECIMALS), "auto"),
   resolutionMs: setting(optional(number("Resolution", TIME)), ""),
   seed: setting(number("Seed", { min: 0, max: 1e9, whole: true }), 1),

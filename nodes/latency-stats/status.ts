@@ -2,7 +2,13 @@ import type { Results } from "../../lib/measure/stats/results";
 import { counted, figure } from "../../lib/base/words";
 import { labelled } from "../shared/lab";
 
-export function statusOf({ groups, verdict, simulated }: Results): string {
+export function colourOf({ verdict, doubts, groups }: Results): "red" | "yellow" | "green" {
+  if (verdict.pass === false) return "red";
+  return doubts || groups.some(({ outliers }) => outliers) ? "yellow" : "green";
+}
+
+export function statusOf({ groups, verdict, simulated, doubts }: Results): string {
+  if (doubts) return labelled(simulated, doubts.some(({ kind }) => kind === "unit") ? "which unit?" : "swapped?");
   const [only, ...others] = groups.filter(({ unit }) => unit === "ms");
   const word = verdict.pass === null ? "" : verdict.pass ? "pass" : "fail";
   const facts =

@@ -1,13 +1,18 @@
-import { setImmediate as nextTurn } from "node:timers/promises";
 import type { NodeAPI } from "node-red";
-import type { Detection } from "../../lib/audio/detectors/extract";
 import { isRecording } from "../../lib/audio/recordings/recording";
-import { measuresFor } from "../../lib/measure/pairing/measures";
-import { eachTrack, pairsPayload, withGaps } from "../../lib/measure/pairing/messages";
-import type { Pairing } from "../../lib/measure/pairing/pair";
+import { locate } from "../../lib/base/file-names";
+import { readSmallFile } from "../../lib/base/files";
 import { parse } from "../../lib/base/schema";
+import { decodeText } from "../../lib/base/text";
 import { isRecord, shortCount } from "../../lib/base/words";
+import { describeLabels, LABELS_LIMIT_BYTES, ONE_LABEL_TRACK, readLabels } from "../../lib/measure/pairing/labels";
+import { measuresFor } from "../../lib/measure/pairing/measures";
+import type { Events, Pairing } from "../../lib/measure/pairing/pair";
+import type { Message } from "../../lib/play/routing/timed-output";
+import { inDataFolder } from "../shared/folders";
 import { defineLabNode, labelled } from "../shared/lab";
+import { fileNamed } from "../shared/measured";
+import { pairEvents } from "../shared/pair-events";
 import { SETTINGS } from "./settings";
 
 function readBaseline(given: unknown): Pairing["baselineMs"] {
@@ -17,14 +22,12 @@ function readBaseline(given: unknown): Pairing["baselineMs"] {
     : read(given);
 }
 
-/** A long take's lists are copied one at a time, so that other flows get their turn between them. */
-async function aTurnEach<T, U>(items: Iterable<T>, make: (item: T) => U): Promise<U[]> {
-  const made: U[] = [];
-  for (const item of items) {
-    made.push(make(item));
-    await nextTurn();
-  }
-  return made;
+function labelsIn(RED: NodeAPI, msg: Message): Events[] | undefined {
+  const name = fileNamed(msg);
+  const given =
+    name === undefined ? msg.payload : readSmallFile(locate(inDataFolder(RED, "."), name), LABELS_LIMIT_BYTES);
+  if (given instanceof Uint8Array) return readLabels(decodeText(given.subarray(0, 2 * LABELS_LIMIT_BYTES + 4)));
+  return typeof given === "string" && given.includes("\t") ? readLabels(given) : undefined;
 }
 
 export = (RED: NodeAPI): void => {
@@ -33,33 +36,23 @@ export = (RED: NodeAPI): void => {
     if ((earliestMs ?? -Infinity) >= (latestMs ?? Infinity)) throw new Error("The window must start before it ends.");
     return {
       input: (msg) =>
-        inTurn(async ({ job, signal }) => {
-          const recording = isRecording(msg.recording) ? msg.recording : undefined;
-          const detections = (Array.isArray(msg.detections)
-            ? msg.detections.filter(isRecord)
-            : []) as unknown as Detection[];
-          const order = detections.map(({ name }) => name);
-          const tracks = await aTurnEach(eachTrack(msg.payload, order), (track) => track);
-          const pairing = {
-            measures: measuresFor(
-              preset,
-              settings.measures,
-              tracks.map(({ name }) => name),
-            ),
+        inTurn(async (turn) => {
+          const labels = labelsIn(RED, msg);
+          if (labels && labels.length < 2 && preset !== "custom") throw new Error(ONE_LABEL_TRACK);
+          const pairingOf = (names: string[]): Pairing => ({
+            measures: measuresFor(preset, settings.measures, names),
             ...{ earliestMs, latestMs, stepMs, dropFirst },
             baselineMs: readBaseline(msg.baselineMs ?? settings.baselineMs),
             bufferSamples: parse(SETTINGS.bufferSamples.field, msg.bufferSamples ?? settings.bufferSamples),
-          };
-          const { pairs, evidence } = await job("pairing", "pair", { tracks, pairing, recording, detections });
-          const measures = await aTurnEach(pairs.measures, ([name, values]) => [name, withGaps(values)] as const);
-          const payload = {
-            ...pairsPayload({ ...pairs, measures: new Map() }),
-            measures: Object.fromEntries(measures),
-          };
-          signal.throwIfAborted();
+          });
+          const { payload, pairs, evidence } = await pairEvents(msg, pairingOf, turn, labels);
+          if (labels) evidence.method = describeLabels(labels);
           const paired = Math.min(pairs.timeMs.length, ...[...pairs.counts.values()].map((count) => count.paired));
           finished(
-            labelled(recording?.simulated ?? false, `${shortCount(paired)}/${shortCount(pairs.timeMs.length)}`),
+            labelled(
+              isRecording(msg.recording) && msg.recording.simulated,
+              `${shortCount(paired)}/${shortCount(pairs.timeMs.length)}`,
+            ),
             pairs.warnings,
           );
           node.send(Object.assign(msg, { payload, evidence: [evidence] }));

@@ -1,11 +1,17 @@
-/** What note-match measured, as it comes from that node or from a whole experiment. */
+/** What was measured, as it comes from a node, from a whole experiment or in a file. */
 import { isRecording } from "../../lib/audio/recordings/recording";
 import type { Message } from "../../lib/play/routing/timed-output";
 import { pack } from "../../lib/measure/table/input";
-import { isTable, type Table } from "../../lib/measure/table/table";
+import { isTable, LARGEST_MS, type Table } from "../../lib/measure/table/table";
 
 export const isSimulated = ({ simulated, recording, payload }: Message): boolean =>
   simulated === true || (isRecording(recording) && recording.simulated) || (isTable(payload) && payload.simulated);
+
+/** The file that a message names, unless the payload holds data. An inject node's timestamp is none. */
+export function fileNamed({ filename, payload }: Message): string | undefined {
+  const isBare = payload === undefined || payload === "" || (typeof payload === "number" && payload > LARGEST_MS);
+  return isBare && typeof filename === "string" && filename !== "" ? filename : undefined;
+}
 
 export async function tableIn({ payload }: Message): Promise<Table | undefined> {
   if (!Array.isArray(payload)) return isTable(payload) ? payload : undefined;

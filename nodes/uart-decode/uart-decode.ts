@@ -20,16 +20,16 @@ function sourceOf(RED: NodeAPI, { payload, edges, filename }: Message): UartJob[
   }
   if (typeof filename === "string" && filename) return { path: recordingStore(RED).locate(filename) };
   throw new Error(
-    `The payload must be a recording, a list of edges or a logic analyser's CSV, but it is ${quote(payload)}.`,
+    `The payload must be a recording, a list of edges or a logic analyser's file, but it is ${quote(payload)}.`,
   );
 }
 
 export = (RED: NodeAPI): void => {
-  defineLabNode(RED, "uart-decode", SETTINGS, ({ baud, channel }, { node, inTurn, finished }) => ({
+  defineLabNode(RED, "uart-decode", SETTINGS, ({ baud, channel, sampleRate }, { node, inTurn, finished }) => ({
     input: (msg) =>
       inTurn(async ({ job }) => {
         const source = sourceOf(RED, msg);
-        const { decoded, evidence } = await job("decoding", "decodeUart", { source, channel, baud });
+        const { decoded, evidence } = await job("decoding", "decodeUart", { source, channel, baud, sampleRate });
         const { messages, faults } = decoded;
         finished(
           labelled(

@@ -75,7 +75,7 @@ describe("latency-stats", () => {
 
   const MISTAKES = [
     [{ payload: true }, /must be pairs, numbers, rows or CSV text/],
-    [{ payload: { send: { onsets: [1] } } }, /Put an onset-pair node/],
+    [{ payload: { send: { onsets: [1] } } }, /need 2 tracks, but onset-extract gave 1 track/],
     [{ payload: "latency\n1\nx" }, /Line 3: "x"/],
     [{ payload: 1.8e12 }, /timestamp/],
     [{ payload: [1], factors: "a" }, /msg\.factors must name/],

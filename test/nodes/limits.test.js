@@ -141,7 +141,7 @@ describe("the size limits", () => {
     }
 
     it("are 5 million values", async () => {
-      assert.equal((await pack(new Float32Array(5e6))).table.values.length, 5e6);
+      assert.equal((await pack(new Float32Array(5e6))).values.length, 5e6);
       for (const list of [new Float32Array(5e6 + 1), new Array(5e6 + 1)])
         await assert.rejects(pack(list), /more than 5 million values/);
       for (const gap of "\n;") assert.throws(() => valuesOf(`1${gap}`.repeat(5.001e6)), /more than 5 million values/);

@@ -69,7 +69,6 @@ export function importMoves(
   notes: string[],
 ): { moves: Move[]; simulated: boolean } {
   const sheet = readCsv(text, ["from", "first", "start", "from fret", "from note"], notes);
-  // "second" is also a unit, so a place is known by its whole name.
   const named = (pattern: RegExp): Column | undefined =>
     sheet.columns.find(({ name }) => pattern.test(name.toLowerCase().replace(/_/g, " ")));
   const [from, to] = [named(FROM), named(TO)];
@@ -83,7 +82,18 @@ export function importMoves(
     throw new Error(`The CSV has more than ${MOST_MOVES} times, which is the limit.`);
 
   const [measure, simulated] = [MEASURE, "simulated"].map((role) => rest.find(({ name }) => roleOf(name) === role));
-  const rows = upTo(from.codes.length).filter((row) => !measure || levelAt(measure, row) !== MEASURES.error);
+  const held = measure?.levels ?? [];
+  const isMove = (name: string): boolean => /^(|moves?|pans?|(move|pan) times?|latency)$/i.test(name);
+  if (held.length > 0 && !held.some(isMove)) {
+    const test = held.includes(MEASURES.apart) ? "a straddle test" : "another test";
+    throw new Error(
+      `The CSV does not hold move times. It is of ${test}, with the measures ${held.slice(0, 4).map(quote).join(", ")}. Use the trials.csv of a calibration.`,
+    );
+  }
+  const others = held.filter((name) => !isMove(name) && name !== MEASURES.error);
+  if (others.length > 0)
+    notes.push(`Left out the rows of ${others.slice(0, 4).map(quote).join(", ")}, which are no move times.`);
+  const rows = upTo(from.codes.length).filter((row) => !measure || isMove(levelAt(measure, row)));
   if (rows.length === 0) throw new Error("The CSV has a header, but no moves.");
   const [froms = [], tos = []] = [from, to].map((column) => {
     const places = numbersOf(sheet, column);

@@ -6,6 +6,7 @@ import { takeOnsets } from "./take-onsets";
 import { viewsOf } from "./views";
 import { messageOf } from "../../base/words";
 import { type Events, pair, type Pairing, type Pairs } from "../pairing/pair";
+import type { Doubt } from "../verdict";
 
 export interface PairingJob {
   tracks: Events[];
@@ -14,11 +15,16 @@ export interface PairingJob {
   detections: Detection[];
 }
 
+export interface PairedTake extends Evidence {
+  /** What rules out a verdict on it. */
+  doubts?: Doubt[];
+}
+
 /** Pairs a take, and pictures it while its recording is still there. */
 export function pairTake(
   { tracks, pairing, recording, detections }: PairingJob,
   progress: Progress,
-): { pairs: Pairs; evidence: Evidence } {
+): { pairs: Pairs; evidence: PairedTake } {
   const pairs = pair(tracks, pairing, recording?.sampleRate, subProgress(progress, 0, 0.7));
   progress(0.7);
   let views: Evidence["views"] = [];
@@ -37,6 +43,7 @@ export function pairTake(
       pairing,
       counts: Object.fromEntries(pairs.counts),
       warnings,
+      ...(pairs.doubts.length > 0 && { doubts: pairs.doubts }),
       views,
     },
   };

@@ -53,7 +53,9 @@ export function measuresFor(preset: Preset, custom: Measure[], tracks: string[])
   const [first = "", second = "", third = ""] = tracks;
   const needed = preset === "pad" ? 3 : 2;
   if (tracks.length < needed) {
-    throw new Error(`These measures need ${needed} tracks, but onset-extract gave ${counted(tracks.length, "track")}.`);
+    throw new Error(
+      `These measures need ${needed} tracks, but onset-extract gave ${counted(tracks.length, "track")}. Give it one for the stimulus, and one for each response.`,
+    );
   }
   switch (preset) {
     case "onsets":
@@ -75,6 +77,13 @@ export function measuresFor(preset: Preset, custom: Measure[], tracks: string[])
       return [{ ...between("latency", first, second), fromEdge: "offset" }];
   }
 }
+
+/** What onset-pair does when nothing is set. */
+export const plainPairing = (tracks: string[]): { measures: Measure[]; baselineMs: number; dropFirst: boolean } => ({
+  measures: measuresFor("onsets", [], tracks),
+  baselineMs: 0,
+  dropFirst: false,
+});
 
 const IN_SAMPLES = " (samples)";
 

@@ -10,6 +10,8 @@ export interface PairsPayload {
   /** One value for each stimulus, or null where its response is missing. */
   measures: Record<string, (number | null)[]>;
   counts: Record<string, Count>;
+  /** By responding track, the numbers of the events whose pairs lie far from the rest, if any do. */
+  outliers?: Record<string, number[]>;
 }
 
 /** Of a known length from the start, because a growing list would for a time need twice the memory. */
@@ -66,13 +68,14 @@ export function withGaps(values: Float64Array): (number | null)[] {
   return list;
 }
 
-export function pairsPayload({ firstEvent, timeMs, measures, counts }: Pairs): PairsPayload {
+export function pairsPayload({ firstEvent, timeMs, measures, counts, outliers }: Pairs): PairsPayload {
   return {
     type: "pairs",
     firstEvent,
     timeMs: joinPages([timeMs]),
     measures: Object.fromEntries([...measures].map(([name, values]) => [name, withGaps(values)])),
     counts: Object.fromEntries(counts),
+    ...(outliers.size > 0 && { outliers: Object.fromEntries(outliers) }),
   };
 }
 

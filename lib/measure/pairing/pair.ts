@@ -1,5 +1,8 @@
 import type { Progress } from "../../base/jobs/progress";
 import { counted } from "../../base/words";
+import { outliersIn } from "../outliers";
+import type { Doubt } from "../verdict";
+import { farWarning, orderDoubt } from "./false-pairs";
 import type { Window } from "./follow";
 import { type Match, match } from "./match";
 import { extraName, type Measure } from "./measures";
@@ -35,6 +38,10 @@ export interface Pairs {
   /** By responding track. */
   counts: Map<string, Count>;
   matches: Map<string, Match>;
+  /** By responding track, the numbers of the events whose pairs lie far from the rest. */
+  outliers: Map<string, number[]>;
+  /** These are among the warnings too. */
+  doubts: Doubt[];
   warnings: string[];
 }
 
@@ -86,6 +93,8 @@ export function pair(tracks: Events[], pairing: Pairing, sampleRate: number | un
     measures: new Map(),
     counts: new Map(),
     matches: new Map(),
+    outliers: new Map(),
+    doubts: [],
     warnings: [],
   };
 
@@ -105,6 +114,20 @@ export function pair(tracks: Events[], pairing: Pairing, sampleRate: number | un
     pairs.matches.set(name, found);
     pairs.counts.set(name, count);
     pairs.warnings.push(...warningsFor(name, count, found));
+    const lags = pairs.timeMs.map((atMs, event) => (onsets[found.answers[event] ?? -1] ?? NaN) - atMs);
+    const far = outliersIn(lags);
+    if (far.length > 0) {
+      pairs.outliers.set(
+        name,
+        far.map((place) => place + pairs.firstEvent),
+      );
+      pairs.warnings.push(farWarning(name, lags, far, pairs.firstEvent));
+    }
+    const doubt = (pairing.earliestMs ?? 0) < 0 ? undefined : orderDoubt(stimulus.name, name, lags);
+    if (doubt) {
+      pairs.doubts.push(doubt);
+      pairs.warnings.push(doubt.text);
+    }
   }
 
   const timesOf = (name: string, edge: Measure["fromEdge"]): ((event: number) => number) => {

@@ -2,7 +2,7 @@
 import Papa from "papaparse";
 import type { GroupSummary, Results } from "../stats/results";
 import { TRIALS_COLUMNS } from "../table/columns";
-import { factorNamed, levelAt, MEASURE, type Table, TRIAL } from "../table/table";
+import { BIN_WIDTH, factorNamed, levelAt, MEASURE, type Table, TRIAL } from "../table/table";
 
 type Cell = string | number | boolean | null | undefined;
 
@@ -27,7 +27,9 @@ function lines(rows: Cell[][]): string {
 export function* trialsCsv(table: Table, { groupedBy }: Results): Generator<string> {
   const { values, event, timeMs, simulated } = table;
   // A move is too fine a thing to group by, but its time means nothing without its frets.
-  const factors = [...new Set([...groupedBy, "from", "to", TRIAL])].flatMap((name) => factorNamed(table, name) ?? []);
+  const factors = [...new Set([...groupedBy, "from", "to", BIN_WIDTH, TRIAL])].flatMap(
+    (name) => factorNamed(table, name) ?? [],
+  );
   const measure = factorNamed(table, MEASURE);
   yield lines([[...factors.map(({ name }) => name), ...TRIALS_COLUMNS]]);
   for (let first = 0; first < values.length; first += ROWS_AT_ONCE) {

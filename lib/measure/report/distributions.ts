@@ -34,7 +34,7 @@ export function timeChart(
   rows: Uint32Array,
   limitMs?: number,
 ): Markup | null {
-  if (group.min === null || group.max === null) return null;
+  if (group.min === null || group.max === null || group.binMs) return null;
   const trials = factorNamed(table, TRIAL)?.codes;
   const isOneRun = rows.every((row) => !Number.isNaN(table.timeMs[row]) && trials?.[row] === trials?.[rows[0] ?? 0]);
   const places = new Float64Array(rows.length).map((_, i) =>
@@ -50,8 +50,10 @@ export function timeChart(
     const grain = rows.length > 20_000 ? 2 : 1;
     const snap = (place: number): number => (isMany ? grain * Math.round(place / grain) : place);
     const [dots, misses] = [new Set<string>(), new Set<number>()];
+    const [far, rings] = [new Set(group.outliers?.values), new Set<string>()];
     rows.forEach((row, i) => {
       const value = table.values[row] ?? NaN;
+      if (far.has(value)) rings.add(`M${Math.round(x(places[i] ?? 0)) - 6} ${y(value)}a6 6 0 1 0 12 0a6 6 0 1 0 -12 0`);
       if (Number.isNaN(value)) misses.add(3 * Math.round(x(places[i] ?? 0) / 3));
       else dots.add(`M${snap(x(places[i] ?? 0))} ${snap(y(value))}h0`);
     });
@@ -65,6 +67,7 @@ export function timeChart(
       limitsIn(up, limitMs).map(
         (limit) => markup`<path class="limit" d="M${x(across.from)} ${y(limit)}H${x(across.to)}"/>`,
       ),
+      rings.size > 0 && markup`<path class="fault" fill="none" d="${[...rings].join("")}"/>`,
       misses.size > 0 &&
         markup`<path class="fault" d="${[...misses].map((at) => `M${at - 4} ${y(up.from) - 9}l8 8m0 -8l-8 8`).join("")}"/>`,
     ];

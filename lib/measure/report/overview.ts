@@ -2,6 +2,7 @@
 import type { GroupSummary, Results } from "../stats/results";
 import { byGroup, NONE, shown } from "./cells";
 import { markup, type Part, table } from "./html";
+import { outlierTables } from "./outliers";
 
 const hasExtraTables = ({ groups, groupedBy }: Results): boolean =>
   groupedBy.length > 0 && groups.some(({ unit }) => unit === "samples");
@@ -23,13 +24,14 @@ export function overview(results: Results, isRanked: boolean): Part {
     ...(hasBudget ? ["within budget", ""] : []),
   ];
   const listed = (isRanked ? byMean : results.groups).filter(({ unit }) => unit === "ms" || !hasExtraTables(results));
-  return byGroup(results, listed, head, (group) => {
+  const figuresTable = byGroup(results, listed, head, (group) => {
     const { budget } = group;
     const word = budget?.pass ? "pass" : budget?.pass === false ? "fail" : "";
     const judged = [budget ? `${budget.within} of ${budget.of}` : NONE, markup`<b class="${word}">${word}</b>`];
     const figures = [group.mean, group.sd, group.min, group.max, group.drift?.total].map(shown);
     return [...(isRanked ? [rankOf(group)] : []), group.n, group.missed, ...figures, ...(hasBudget ? judged : [])];
   });
+  return [figuresTable, outlierTables(results)];
 }
 
 /** Wright's table: the extra samples, with the first factor down the side and the others across. */

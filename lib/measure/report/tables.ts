@@ -48,10 +48,14 @@ export function tables(results: Results, takes: Evidence[]): Part {
   const inMs = groups.filter(({ unit }) => unit === "ms");
   const byTrial = inMs.filter((group) => group.byTrial);
   const reasons = new Set(
-    groups.flatMap((group) => [
-      group.reasons.blockSd && `The SD per ${BLOCK} needs ${BLOCK} values.`,
-      group.reasons.drift && `Drift needs 3 values that are not all alike.`,
-    ]),
+    groups.flatMap((group) =>
+      group.binMs
+        ? [`A histogram does not keep the order of its values, which drift and the SD per ${BLOCK} need.`]
+        : [
+            group.reasons.blockSd && `The SD per ${BLOCK} needs ${BLOCK} values.`,
+            group.reasons.drift && `Drift needs 3 values that are not all alike.`,
+          ],
+    ),
   );
   return [
     markup`<h2>Tables</h2><h3>Descriptives</h3>`,

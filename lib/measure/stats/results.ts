@@ -3,8 +3,9 @@ import { isRecord } from "../../base/words";
 import type { Budget } from "./budget";
 import type { Comparison } from "./comparisons";
 import type { Models } from "./models";
+import type { Outliers } from "./outliers";
 import type { Summary } from "./summary";
-import type { Verdict } from "../verdict";
+import type { Doubt, Verdict } from "../verdict";
 
 export interface Options {
   groupBy: string[];
@@ -23,6 +24,9 @@ export interface GroupSummary extends Summary {
   measure: string;
   unit: "ms" | "samples";
   factors: Record<string, string>;
+  outliers?: Outliers;
+  /** The width of the bins, if the values came from a histogram. */
+  binMs?: number;
 }
 
 export interface Results {
@@ -34,6 +38,8 @@ export interface Results {
   comparisons: Comparison[];
   models: (Models & { measure: string })[];
   notes: string[];
+  /** Why there is no verdict, if something must be settled first. */
+  doubts?: Doubt[];
   options: Options;
 }
 
@@ -62,7 +68,8 @@ export function plainResults({
   comparisons,
   models,
   notes,
+  doubts,
   options,
 }: Results): Results {
-  return { verdict, simulated, groupedBy, groups, comparisons, models, notes, options };
+  return { verdict, simulated, groupedBy, groups, comparisons, models, notes, ...(doubts && { doubts }), options };
 }

@@ -1,6 +1,6 @@
 /** Takes a group's values out of a table. */
 import type { Group } from "../table/groups";
-import { factorNamed, type Table, TRIAL } from "../table/table";
+import { BIN_WIDTH, factorNamed, type Table, TRIAL } from "../table/table";
 import type { Series } from "./summary";
 
 export interface GroupSeries extends Series {
@@ -31,8 +31,12 @@ export function seriesOf(table: Table, group: Group): GroupSeries {
     : byTrial.size === values.length
       ? values.map((_, i) => i + 1)
       : inTrial;
+  const bins = factorNamed(table, BIN_WIDTH);
+  const widths = bins?.levels.map((level) => Number(level) || 0);
+  const binWidths = widths && values.map((_, i) => widths[bins?.codes[rows[i] ?? 0] ?? 0] ?? 0);
   return {
     group,
+    ...(binWidths?.some(Boolean) && { binWidths }),
     values,
     missed: group.rows.length - rows.length,
     places,

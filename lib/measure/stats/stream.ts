@@ -1,7 +1,9 @@
 /** The data that latency-stats has been given so far, when it adds each message to those before. */
 import { withFewOnsets } from "../evidence/take-onsets";
 import type { Evidence } from "../evidence/evidence";
+import { plainName } from "../table/names";
 import { type Table, TRIAL } from "../table/table";
+import type { Doubt } from "../verdict";
 
 /** Each costs about 100 kB in the report. */
 const MOST_PICTURED = 12;
@@ -23,12 +25,18 @@ export function withFewPictures(takes: Evidence[]): Evidence[] {
 export class Stream {
   table: Table | undefined;
   takes: Evidence[] = [];
+  /** They stay until a reset, as the values that they are about do. */
+  doubts: Doubt[] = [];
   private readonly trials = new Map<string, number>();
 
   /** Each recording of a condition is that condition's next trial, unless it says which it is. */
   numbered(factors: Record<string, string>): Record<string, string> {
     if (TRIAL in factors) return factors;
-    const condition = JSON.stringify(Object.entries(factors).sort());
+    const condition = JSON.stringify(
+      Object.entries(factors)
+        .map(([name, level]) => [name, plainName(level)])
+        .sort(),
+    );
     const trial = (this.trials.get(condition) ?? 0) + 1;
     this.trials.set(condition, trial);
     return { ...factors, [TRIAL]: String(trial) };

@@ -1,5 +1,6 @@
 /** Everything about one measure in one condition. What cannot be worked out is null, with its reason. */
 import { extent, mean, quantileOfSorted, sorted } from "../../base/numbers";
+import { inTheirBins, judgeBinned } from "./binned";
 import { type Budget, judge, type Judgement } from "./budget";
 import { BLOCK, blockSd, type Drift, driftOf, type Histogram, histogramOf, momentsOf } from "./describe";
 import { dipOf } from "./dip";
@@ -46,6 +47,8 @@ export interface Series {
   per: Drift["per"];
   /** The values again, by trial. */
   trials: Float64Array[];
+  /** For values from a histogram, whose order means nothing: the width of each one's bin. */
+  binWidths?: Float64Array;
 }
 
 export interface Criteria {
@@ -60,7 +63,7 @@ export interface Criteria {
 }
 
 export function summarise(
-  { values, missed, places, per, trials }: Series,
+  { values, missed, places, per, trials, binWidths }: Series,
   { criterionMs, budget, resolutionMs, polling, seed }: Criteria,
 ): Summary {
   const moments = momentsOf(values);
@@ -83,6 +86,7 @@ export function summarise(
     return Object.fromEntries(keys.map((key) => [key, null])) as OrNull<K>;
   }
 
+  const unordered = binWidths && "the values are from a histogram, which does not keep their order";
   const sem = sd / Math.sqrt(n);
   const drift = driftOf(values, places, per);
   const means = momentsOf(trials.map(mean));
@@ -103,9 +107,9 @@ export function summarise(
       median: quantileOfSorted(rising, 0.5),
       p95: quantileOfSorted(rising, 0.95),
       p99: quantileOfSorted(rising, 0.99),
-      histogram: histogramOf(rising, resolution),
+      histogram: histogramOf(binWidths ? inTheirBins(rising, resolution) : rising, resolution),
     })),
-    ...unless(fewerThan(BLOCK), ["blockSd"], () => ({ blockSd: blockSd(blocks) })),
+    ...unless(unordered ?? fewerThan(BLOCK), ["blockSd"], () => ({ blockSd: blockSd(blocks) })),
     ...unless(
       criterionMs === undefined ? "the criterion is in ms, and this measure is not" : untestable(moments),
       ["t", "df", "p", "logBf10", "evidence"],
@@ -120,14 +124,16 @@ export function summarise(
       },
     ),
     ...unless(
-      drift ? undefined : (fewerThan(3) ?? untestable(moments) ?? "the values share one moment"),
+      unordered ?? (drift ? undefined : (fewerThan(3) ?? untestable(moments) ?? "the values share one moment")),
       ["drift"],
       () => ({ drift: drift as Drift }),
     ),
     ...(criterionMs !== undefined &&
       trials.length < n &&
       !untestable(means) && { byTrial: againstCriterion(means, criterionMs) }),
-    ...(budget && { budget: judge(values, missed, sd, budget) }),
+    ...(budget && {
+      budget: binWidths ? judgeBinned(values, binWidths, missed, sd, budget) : judge(values, missed, sd, budget),
+    }),
     reasons,
   };
 }

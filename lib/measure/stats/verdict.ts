@@ -1,6 +1,7 @@
-import { figure } from "../../base/words";
-import type { Verdict } from "../verdict";
+import { counted, figure } from "../../base/words";
+import type { Doubt, Verdict } from "../verdict";
 import { type Budget, describeBudget } from "./budget";
+import type { Outliers } from "./outliers";
 import type { GroupSummary } from "./results";
 
 /** Such as "total, baud 31250". */
@@ -17,7 +18,17 @@ function inBrief({ n, mean, sd, unit }: GroupSummary): string {
     : `mean ${figure(mean)} ${unit}${sd === null ? "" : `, SD ${figure(sd)}`}, n = ${n}`;
 }
 
-export function verdictOf(groups: GroupSummary[], budget: Budget | undefined, simulated: boolean): Verdict {
+export function describeOutliers({ count, without: { mean, sd } }: Outliers): string {
+  const [lie, them] = count === 1 ? ["lies", "it"] : ["lie", "them"];
+  return `${counted(count, "value")} ${lie} far from the rest; without ${them} the mean is ${figure(mean)} ms, SD ${figure(sd)}.`;
+}
+
+export function verdictOf(
+  groups: GroupSummary[],
+  budget: Budget | undefined,
+  simulated: boolean,
+  doubts: Doubt[] = [],
+): Verdict {
   const judged = groups.filter((group) => group.budget);
   const failed = judged.filter((group) => group.budget?.pass === false).length;
   const pass = failed > 0 ? false : judged.length > 0 && judged.every((group) => group.budget?.pass) ? true : null;
@@ -26,6 +37,19 @@ export function verdictOf(groups: GroupSummary[], budget: Budget | undefined, si
   const means = inMs.flatMap(({ mean }) => mean ?? []);
   const span =
     means.length > 0 ? `means from ${figure(Math.min(...means))} to ${figure(Math.max(...means))} ms` : "no values";
+
+  const label = simulated ? "Simulated. " : "";
+  const flagged = inMs.filter(({ outliers }) => outliers).length;
+  const far = only?.outliers
+    ? ` ${describeOutliers(only.outliers)}`
+    : flagged > 0
+      ? ` Values lie far from the rest in ${counted(flagged, "group")}.`
+      : "";
+  if (doubts.length > 0) {
+    const asked = doubts.filter(({ kind }, i) => doubts.findIndex((other) => other.kind === kind) === i);
+    const read = `As read: ${only ? inBrief(only) : span}.`;
+    return { pass: null, text: `${label}No verdict. ${asked.map(({ text }) => text).join(" ")} ${read}${far}` };
+  }
 
   const facts = only ? `${only.budget ? `${only.budget.text}; ` : ""}${inBrief(only)}` : span;
   const count =
@@ -41,6 +65,6 @@ export function verdictOf(groups: GroupSummary[], budget: Budget | undefined, si
   const humps = polled.length > 0 ? ` Several humps, as from polling${which}.` : "";
   return {
     pass,
-    text: `${simulated ? "Simulated. " : ""}${sentence.charAt(0).toUpperCase()}${sentence.slice(1)}${humps}`,
+    text: `${label}${sentence.charAt(0).toUpperCase()}${sentence.slice(1)}${far}${humps}`,
   };
 }

@@ -6,6 +6,7 @@ export type Decimal = (typeof DECIMALS)[number];
 /** Milliseconds in each unit. */
 export const UNITS = { ms: 1, s: 1000, us: 0.001, ns: 1e-6 };
 export type Unit = keyof typeof UNITS;
+export const UNIT_CHOICES = ["auto", "ms", "s", "us", "ns"] as const;
 
 const MISSING = /^(|na|n\/a|#n\/a|<na>|nan|null|none|missing|missed|[-–—.?])$/i;
 const SIMPLE = /^-?\d+(\.\d+)?$/;
@@ -28,10 +29,13 @@ const withMinus = (cell: string): string => cell.replace(/^[−–]/, "-");
 
 export const looksNumeric = (cell: string): boolean => cell.length < 64 && WRITTEN.test(withMinus(cell));
 
+export const hasUnit = (cell: string): boolean => /s$/i.test(cell) && looksNumeric(cell);
+
 export const unitIn = (text: string): Unit | undefined => {
   const unit = text.toLowerCase();
   if (/^(ms|msecs?|millis|milliseconds?)$/.test(unit)) return "ms";
-  if (/^(s|secs?|seconds?)$/.test(unit)) return "s";
+  // "second" may follow "first".
+  if (/^(s|secs?|seconds)$/.test(unit)) return "s";
   if (/^(ns|nsecs?|nanos|nanoseconds?)$/.test(unit)) return "ns";
   return /^([uµμ]s|[uµμ]secs?|micros|microseconds?)$/.test(unit) ? "us" : undefined;
 };

@@ -26,6 +26,7 @@ export function splitName(name: string): { stem: string; unit?: Unit } {
     .slice(0, 100)
     .replace(/([a-z])([A-Z])/g, "$1 $2")
     .toLowerCase()
+    .replace(/[([]second[)\]]/, " s")
     .split(/[\s_.()[\]/]+/)
     .filter(Boolean);
   const unit = unitIn(words.at(-1) ?? "");

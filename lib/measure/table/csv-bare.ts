@@ -51,7 +51,7 @@ export function checkBare(text: string, notes: string[]): void {
     (/[,;\t|]./.test(line) && readNumber(line, ".", 1) === undefined && readNumber(line, ",", 1) === undefined);
   if (isWide(first) && isWide(second)) {
     throw new Error(
-      `${quote(first)} has several cells, but there is no header with numbers under it. Name the columns in the first line, and call one "latency".`,
+      `This text is not a table as it stands: ${quote(first)} has several cells, but there is no header with numbers under it. Name the columns in the first line, and call one "latency".`,
     );
   }
   if (/^\d+,\d+$/.test(first))

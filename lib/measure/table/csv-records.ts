@@ -16,7 +16,7 @@ export interface CsvRecord {
   line: number;
 }
 
-function forEachLine(text: string, visit: (from: number, to: number, line: number) => void): void {
+export function forEachLine(text: string, visit: (from: number, to: number, line: number) => void): void {
   for (let from = 0, line = 1; from < text.length; line++) {
     const found = text.indexOf("\n", from);
     const to = found < 0 ? text.length : found;

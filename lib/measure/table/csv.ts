@@ -6,6 +6,7 @@ import { isTrialsHeader, roleOf } from "./columns";
 import { checkBare, rowAsColumn } from "./csv-bare";
 import { filled, findLayout, type Layout, NO_DELIMITER } from "./csv-layout";
 import { checkLines, type CsvRecord, forEachRecord } from "./csv-records";
+import { checkShape } from "./csv-shape";
 import { ColumnBuilder, MOST_COLUMNS, type Sheet } from "./sheet";
 import { checkSize, MEASURE } from "./table";
 
@@ -14,7 +15,13 @@ const SPREADSHEET_ERROR = /^#[A-Z/0]+[!?]?$/;
 const MOST_FOOTERS = 20;
 
 function cleaned(given: string): string {
-  if (given.startsWith("PK\u0003\u0004")) throw new Error("This is an Excel or OpenDocument file. Save it as CSV.");
+  if (given.startsWith("PK\u0003\u0004")) {
+    throw new Error(
+      /logic-1|analog-1-/.test(given.slice(-5000))
+        ? "This is a sigrok session, which holds a line's levels. Read it with uart-decode."
+        : "This is a zip archive, such as an Excel or OpenDocument file. Save it as CSV.",
+    );
+  }
   if (given.slice(0, 1000).includes("\0"))
     throw new Error(
       "This is not text: it has zero bytes in it. latency-stats reads CSV; for a recording, use audio-capture.",
@@ -62,6 +69,7 @@ export function readCsv(given: string, wanted: string[], notes: string[], progre
   checkLines(text);
   const layout = layoutOf(text, wanted);
   if (!layout) checkBare(clean, notes);
+  checkShape(text, layout, notes);
   const { delimiter = NO_DELIMITER, names = [wanted[0] ?? "latency"], units = [], firstRecord = 0 } = layout ?? {};
   const mayHaveFooter = !isTrialsHeader(names);
 

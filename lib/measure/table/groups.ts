@@ -2,7 +2,7 @@
 import { quote } from "../../base/words";
 import { looksNumeric } from "./cells";
 import { isSameName, roleOf } from "./columns";
-import { type Factor, factorNamed, levelAt, MEASURE, type Table, TRIAL } from "./table";
+import { BIN_WIDTH, type Factor, factorNamed, levelAt, MEASURE, type Table, TRIAL } from "./table";
 
 export const MOST_GROUPS = 2000;
 
@@ -40,7 +40,7 @@ export function withoutIdentifiers(table: Table): Table {
 
 /** With no names, every column that looks like a condition. "none" pools everything but the measures. */
 export function chooseFactors(table: Table, names: string[], notes: string[]): Factor[] {
-  const others = table.factors.filter(({ name }) => name !== MEASURE);
+  const others = table.factors.filter(({ name }) => name !== MEASURE && name !== BIN_WIDTH);
   if (names.length === 0) {
     const passed = others.filter((factor) => roleOf(factor.name) === "factor" && !isCondition(factor));
     if (passed.length > 0)

@@ -9,6 +9,8 @@ import { checkSize, CSV_LIMIT_BYTES, isTable, joined, MEASURE, type Table, table
 
 export type Packed =
   | { kind: "table"; table: Table }
+  /** Numbers alone, which name no unit. */
+  | { kind: "values"; values: Float64Array }
   /** Far cheaper to hand over than a table of one row, which counts in a burst. */
   | { kind: "value"; value: number }
   | { kind: "csv"; text: string | Uint8Array }
@@ -31,7 +33,7 @@ function numbersOf(items: ArrayLike<unknown>): Float64Array {
   return values;
 }
 
-function pairsTable({ firstEvent, timeMs, measures }: PairsPayload): Table {
+export function pairsTable({ firstEvent, timeMs, measures }: PairsPayload): Table {
   const rest = { timeMs: numbersOf(timeMs), event: new Float64Array(timeMs.length).map((_, i) => i + firstEvent) };
   return joined(
     Object.entries(measures).map(([name, values]) => {
@@ -44,7 +46,7 @@ function pairsTable({ firstEvent, timeMs, measures }: PairsPayload): Table {
 
 async function packList(items: unknown[]): Promise<Packed> {
   checkSize(items.length);
-  if (items.every(isValue)) return { kind: "table", table: tableOf(numbersOf(items)) };
+  if (items.every(isValue)) return { kind: "values", values: numbersOf(items) };
   const slices: (string | Uint8Array)[] = [];
   for (let at = 0; at < items.length; at += SLICE_ROWS) {
     if (at > 0) await nextTurn();
@@ -62,6 +64,7 @@ export function isSingle(payload: unknown): boolean {
       !isTable(payload) &&
       !ArrayBuffer.isView(payload) &&
       !isPairsPayload(payload) &&
+      !isEventsPayload(payload) &&
       !Array.isArray(payload.rows))
   );
 }
@@ -76,11 +79,11 @@ export async function pack(payload: unknown): Promise<Packed> {
   if (types.isTypedArray(payload)) {
     checkSize(payload.length);
     const isBig = types.isBigInt64Array(payload) || types.isBigUint64Array(payload);
-    return { kind: "table", table: tableOf(isBig ? Float64Array.from(payload, Number) : new Float64Array(payload)) };
+    return { kind: "values", values: isBig ? Float64Array.from(payload, Number) : new Float64Array(payload) };
   }
   if (Array.isArray(payload)) return packList(payload);
   if (isPairsPayload(payload)) return { kind: "table", table: pairsTable(payload) };
-  if (isRecording(payload)) throw new Error("This is a recording. Pass it through onset-extract and onset-pair first.");
+  if (isRecording(payload)) throw new Error("This is a recording. Pass it through onset-extract first.");
   if (isEventsPayload(payload))
     throw new Error("These are onsets. Put an onset-pair node before this one, to turn them into latencies.");
   if (isRecord(payload)) return packList(Array.isArray(payload.rows) ? payload.rows : [payload]);

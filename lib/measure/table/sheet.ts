@@ -1,10 +1,12 @@
 /** Turns named columns of text, from CSV or from rows, into a table. */
 import { unitOf } from "../pairing/measures";
+import type { Doubt } from "../verdict";
 import { quote } from "../../base/words";
-import { type Decimal, decimalMark, isMissing, looksNumeric, readNumber, type Unit, UNITS } from "./cells";
+import { type Decimal, decimalMark, hasUnit, isMissing, looksNumeric, readNumber, type Unit, UNITS } from "./cells";
 import { isSameName, isTrialsHeader, roleOf, splitName, TRIALS_COLUMNS } from "./columns";
 import { MOST_GROUPS } from "./groups";
 import { checkSize, type Factor, joined, MEASURE, type Table, tableOf, TRIAL, withFactors } from "./table";
+import { unitDoubt } from "./unit-doubt";
 
 export const MOST_COLUMNS = 200;
 
@@ -12,6 +14,10 @@ export interface Reading {
   /** The columns that hold latencies. If there are none, one is looked for. */
   valueColumns: string[];
   decimal: Decimal;
+  /** Of values that name none. Left out, it is ms. */
+  unit?: Unit;
+  /** Is told if the values name no unit, none was given, and their sizes leave doubt. */
+  onDoubt?: (doubt: Doubt) => void;
 }
 
 export interface Sheet {
@@ -33,7 +39,7 @@ function isNumeric({ levels, codes }: Column): boolean {
   return votes.includes(1) && codes.reduce((lead, code) => lead + (votes[code] ?? 0), 0) >= 0;
 }
 
-function valueColumns(columns: Column[], wanted: string[], notes: string[]): Column[] {
+function valueColumns(columns: Column[], { valueColumns: wanted, unit: given }: Reading, notes: string[]): Column[] {
   if (columns.length === 0) throw new Error('The rows are empty. Each needs a value, as in { "latency": 1.5 }.');
   const listed = columns
     .slice(0, 12)
@@ -54,7 +60,8 @@ function valueColumns(columns: Column[], wanted: string[], notes: string[]): Col
   ];
   const [found, ...others] = guesses.reduce((so: Column[], guess) => (so.length > 0 ? so : columns.filter(guess)), []);
   if (found && others.length === 0) {
-    const unit = found.unit ?? splitName(found.name).unit ?? unitOf(found.name);
+    const unit =
+      found.unit ?? splitName(found.name).unit ?? (unitOf(found.name) === "ms" ? (given ?? "ms") : "samples");
     if (roleOf(found.name) !== "value")
       notes.push(
         `No column is called "latency", so the values are those under ${quote(found.name)}, taken as ${unit}.`,
@@ -85,10 +92,11 @@ function unusedName(name: string, factors: Factor[]): string {
 
 export function readSheet(sheet: Sheet, reading: Reading, notes: string[] = []): Table {
   const isOurs = isTrialsHeader(sheet.columns.map(({ name }) => name));
-  const { valueColumns: wanted, decimal }: Reading = isOurs ? { valueColumns: [], decimal: "point" } : reading;
+  const used: Reading = isOurs ? { valueColumns: [], decimal: "point" } : reading;
+  const { decimal, unit, onDoubt } = used;
   const conditions = isOurs ? sheet.columns.slice(0, -TRIALS_COLUMNS.length) : [];
   const columns = sheet.columns.slice(conditions.length);
-  const measured = valueColumns(columns, wanted, notes);
+  const measured = valueColumns(columns, used, notes);
   checkSize(measured.length * (measured[0]?.codes.length ?? 0));
   const rest: Partial<Table> = {};
   const factors = conditions.map(({ name, levels, codes }): Factor => ({ name, levels, codes, isCondition: true }));
@@ -104,7 +112,15 @@ export function readSheet(sheet: Sheet, reading: Reading, notes: string[] = []):
     else if (name !== "") factors.push({ name: unusedName(name, factors), levels, codes });
   }
   const tables = measured.map((column) => {
-    const table = tableOf(numbersIn(column, sheet, decimal, true), { ...rest, factors });
+    const named = column.unit ?? splitName(column.name).unit;
+    const isBare = !named && unitOf(column.name) === "ms";
+    const values = numbersIn(isBare ? { ...column, unit } : column, sheet, decimal, true);
+    const isUnsure = onDoubt && isBare && !unit && !column.levels.slice(0, 100).some(hasUnit);
+    const doubt = isUnsure && unitDoubt(values);
+    if (doubt) onDoubt(doubt);
+    if (named && unit && named !== unit)
+      notes.push(`${quote(column.name)} names its own unit, ${named}, which was used.`);
+    const table = tableOf(values, { ...rest, factors });
     return measured.length > 1 || unitOf(column.name) !== "ms" ? withFactors(table, { [MEASURE]: column.name }) : table;
   });
   return tables.length > 1 ? joined(tables) : (tables[0] ?? tableOf(new Float64Array()));

@@ -9,6 +9,8 @@ export const CSV_LIMIT_BYTES = 200 * 2 ** 20;
 /** Two factors have a meaning of their own. */
 export const MEASURE = "measure";
 export const TRIAL = "trial";
+/** Marks the values that stand for a histogram's bin. It is no condition. */
+export const BIN_WIDTH = "bin width (ms)";
 
 export interface Factor {
   name: string;

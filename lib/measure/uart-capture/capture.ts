@@ -1,45 +1,22 @@
-/** Reads a logic analyser's capture: CSV with a time and a level on each line, for each change or each sample. */
-import type { Edge } from "../../midi/uart";
-import { splitName } from "../table/columns";
-import { readCsv } from "../table/csv";
-import { decimalMark, readNumber, UNITS } from "../table/cells";
-import type { Sheet } from "../table/sheet";
-import { quote } from "../../base/words";
-import { extent } from "../../base/numbers";
-import { checkEdges } from "./edges";
+/** Reads a logic analyser's or an oscilloscope's file, whichever kind it is. */
+import type { Progress } from "../../base/jobs/progress";
+import { decodeText } from "../../base/text";
+import { readLevelsCsv } from "./levels-csv";
+import type { Line, Wanted } from "./line";
+import { isSigrokCsv, readSigrokCsv } from "./sigrok-csv";
+import { readSession } from "./sigrok-session";
+import { isZip } from "./zip";
 
-function numbersOf(
-  { levels, codes, name }: Sheet["columns"][number],
-  { placeOf, likelyMark }: Sheet,
-  scale: number,
-): Float64Array {
-  const mark = decimalMark(levels, likelyMark ?? ".");
-  const numbers = levels.map((level, code) => {
-    const number = readNumber(level, mark, scale) ?? NaN;
-    if (Number.isNaN(number))
-      throw new Error(`${placeOf(codes.indexOf(code))}: ${quote(level)} under ${quote(name)} is not a number.`);
-    return number;
-  });
-  return new Float64Array(codes.length).map((_, row) => numbers[codes[row] ?? 0] ?? 0);
-}
-
-/** `channel` counts the columns besides the time, from 1. A time is in seconds unless its heading says otherwise. */
-export function readCapture(text: string, channel: number): Edge[] {
-  const sheet = readCsv(text, ["time"], []);
-  const time = sheet.columns.find(({ name }) => splitName(name).stem === "time");
-  const line = sheet.columns.filter((column) => column !== time && column.name !== "")[channel - 1];
-  if (!time || !line) throw new Error(`A capture needs a column called "Time", and one for channel ${channel}.`);
-  const [timesMs, levels] = [
-    numbersOf(time, sheet, UNITS[time.unit ?? splitName(time.name).unit ?? "s"]),
-    numbersOf(line, sheet, 1),
-  ];
-  const [low, top] = extent(levels);
-  const edges: Edge[] = [];
-  timesMs.forEach((atMs, row) => {
-    if (atMs < (timesMs[row - 1] ?? -Infinity)) throw new Error(`${sheet.placeOf(row)}: the time goes backwards.`);
-    // An oscilloscope gives volts.
-    const high = low === top || (levels[row] ?? 0) > (low + top) / 2;
-    if (high !== (edges.at(-1)?.high ?? true)) checkEdges(edges.push({ atMs, high }));
-  });
-  return edges;
+export function readCapture(given: string | Uint8Array, wanted: Wanted, progress: Progress): Line {
+  if (typeof given !== "string" && isZip(given)) return readSession(given, wanted, progress);
+  const text = typeof given === "string" ? given : decodeText(given);
+  if (text.startsWith("PK\u0003\u0004"))
+    throw new Error("This is an archive, such as a sigrok session, that was read as text. Send it as a buffer.");
+  if (text.startsWith("<SALEAE>")) throw new Error("This is Saleae's binary export. In Logic, export as CSV instead.");
+  if (text.slice(0, 1000).includes("\0"))
+    throw new Error(
+      "This is neither text nor a sigrok session: it has zero bytes in it. For a recording, use audio-capture.",
+    );
+  if (/^\$timescale\b/m.test(text.slice(0, 5000))) throw new Error("This is a VCD file. Export the capture as CSV.");
+  return isSigrokCsv(text) ? readSigrokCsv(text, wanted) : readLevelsCsv(text, wanted);
 }

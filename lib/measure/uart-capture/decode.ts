@@ -3,16 +3,16 @@ import type { Recording } from "../../audio/recordings/recording";
 import { readSmallFile } from "../../base/files";
 import type { Progress } from "../../base/jobs/progress";
 import { type DecodedUart, decodeUart, type Edge, FRAME_BITS } from "../../midi/uart";
-import { firstAtLeast } from "../../base/numbers";
+import { extent, firstAtLeast, steps } from "../../base/numbers";
 import { type Evidence, factsOf, type UartPicture, remark } from "../evidence/evidence";
 import { CSV_LIMIT_BYTES } from "../table/table";
-import { decodeText } from "../../base/text";
+import { figure } from "../../base/words";
 import { readCapture } from "./capture";
-import { sliceRecording } from "./slicer";
+import { type Line, listChannels, type Wanted } from "./line";
+import { FEWEST_SAMPLES_A_BIT, sliceRecording } from "./slicer";
 
-export interface UartJob {
+export interface UartJob extends Wanted {
   source: { recording: Recording } | { edges: Edge[] } | { csv: string | Uint8Array } | { path: string };
-  channel: number;
   baud: number;
 }
 
@@ -23,11 +23,30 @@ export interface Decoded extends DecodedUart {
 
 const PICTURED_BYTES = 3;
 
-function edgesOf({ source, channel, baud }: UartJob, progress: Progress): Edge[] {
-  if ("edges" in source) return source.edges;
-  if ("recording" in source) return sliceRecording(freshened(source.recording, progress), channel, baud, progress);
+function lineOf(job: UartJob, progress: Progress): Line {
+  const { source, channel, baud } = job;
+  if ("edges" in source) return { edges: source.edges, names: [] };
+  if ("recording" in source)
+    return { edges: sliceRecording(freshened(source.recording, progress), channel, baud, progress), names: [] };
   const given = "path" in source ? readSmallFile(source.path, CSV_LIMIT_BYTES) : source.csv;
-  return readCapture(typeof given === "string" ? given : decodeText(given), channel);
+  return readCapture(given, job, progress);
+}
+
+function warningsOn(
+  { sampleRate = Infinity, warnings = [], names }: Line,
+  times: Float64Array,
+  baud: number,
+): string[] {
+  const [shortestMs] = extent(steps(times).filter(Boolean));
+  const bits = (shortestMs * baud) / 1000;
+  return [
+    ...warnings,
+    sampleRate < FEWEST_SAMPLES_A_BIT * baud &&
+      `At ${sampleRate} Hz, a bit has fewer than ${FEWEST_SAMPLES_A_BIT} samples, so bytes may be wrong. Capture at a higher rate.`,
+    names.length > 0 &&
+      bits > FRAME_BITS &&
+      `The shortest pulse lasts ${figure(shortestMs)} ms, which is longer than a byte. Check the channel, and the unit of the times: they are seconds unless their heading names another, as in "Time (us)".`,
+  ].filter((warning) => typeof warning === "string");
 }
 
 /** Each edge of a byte sharpens the estimate for the next, so that the bits are counted right at a wrong rate too. */
@@ -66,10 +85,13 @@ function pictureOf(edges: Edge[], { bytes, faults }: DecodedUart, bitMs: number)
 
 export function decodeCapture(job: UartJob, progress: Progress): { decoded: Decoded; evidence: Evidence } {
   const { source, channel, baud } = job;
-  const edges = edgesOf(job, progress);
-  if (edges.length === 0)
-    throw new Error(`The line on channel ${channel} never moves. Check the probe and the channel's number.`);
-  const [line, bitMs] = [decodeUart(edges, baud), 1000 / baud];
+  const captured = lineOf(job, progress);
+  const { edges, names, endMs } = captured;
+  if (edges.length === 0) {
+    const listed = names.length > 1 ? `: ${listChannels(names)}` : "";
+    throw new Error(`The line on channel ${channel} never moves. Check the probe and the channel's number${listed}.`);
+  }
+  const [line, bitMs] = [decodeUart(edges, baud, endMs), 1000 / baud];
   const times = new Float64Array(edges.map(({ atMs }) => atMs));
   const lost = line.faults.filter(({ kind }) => kind === "framing" || kind === "break");
   const rows = [
@@ -80,7 +102,7 @@ export function decodeCapture(job: UartJob, progress: Progress): { decoded: Deco
     })),
     ...lost.map(({ atMs }) => ({ timeMs: atMs, measure: "bit length", latency: null })),
   ].sort((a, b) => a.timeMs - b.timeMs);
-  const warnings = describeFaults(line.faults);
+  const warnings = [...warningsOn(captured, times, baud), ...describeFaults(line.faults)];
   const method = `The line on channel ${channel} was read at ${baud} baud, in the middle of each bit. A bit's length is the time from a byte's start to its last edge, over the bits between; a byte with a framing error counts as missed.`;
   return {
     decoded: { ...line, rows },

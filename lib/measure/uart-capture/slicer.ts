@@ -5,7 +5,7 @@ import type { Progress } from "../../base/jobs/progress";
 import type { Edge } from "../../midi/uart";
 import { checkEdges } from "./edges";
 
-const FEWEST_SAMPLES_A_BIT = 3;
+export const FEWEST_SAMPLES_A_BIT = 3;
 
 export function sliceRecording(
   { files, levels, sampleRate, channels }: Recording,

@@ -90,6 +90,7 @@ describe("importing move times", () => {
 
   for (const [text, error] of [
     ["a,b\n1,2\n", /does not hold move times/],
+    ["from,to,measure,latency\n0,1,drum after string,3\n0,1,string latency,512\n", /of a straddle test/],
     ["from,to,ms\n0,1,100\n0,2,slow\n", /Line 3: "slow" under "ms" is not a number/],
     ["from,to,ms\n0,1.5,100\n", /Line 2: "to" must be a fret/],
     ["from,to,ms\n0,20,100\n", /neither frets of MechBass nor/],

@@ -1,0 +1,28 @@
+/** Tells of pairs that may be none. Each list of lags has NaN for a stimulus with no response. */
+import { mean, median } from "../../base/numbers";
+import { counted, figure } from "../../base/words";
+import type { Doubt } from "../verdict";
+
+const MOST_NAMED = 5;
+/** Two inputs that get the same signal may differ by a sample or two. */
+export const EARLY_MS = -0.05;
+
+const present = (lags: Float64Array): Float64Array => lags.filter((lag) => !Number.isNaN(lag));
+
+export function farWarning(track: string, lags: Float64Array, far: number[], firstEvent: number): string {
+  const named = far
+    .slice(0, MOST_NAMED)
+    .map((place) => `event ${place + firstEvent} at ${figure(lags[place] ?? 0)} ms`);
+  const rest = lags.slice();
+  for (const place of far) rest[place] = NaN;
+  return `"${track}" has ${counted(far.length, "pair")} far from the rest, perhaps of stray noises: ${named.join(", ")}${far.length > MOST_NAMED ? " and more" : ""}. The mean from onset to onset is ${figure(mean(present(lags)))} ms with and ${figure(mean(present(rest)))} ms without.`;
+}
+
+export function orderDoubt(stimulus: string, response: string, lags: Float64Array): Doubt | undefined {
+  const typical = median(present(lags));
+  if (!(typical < EARLY_MS)) return undefined;
+  return {
+    kind: "order",
+    text: `The response, "${response}", comes ${figure(-typical)} ms before its stimulus, "${stimulus}". Are the channels swapped? Check the wiring. If it can really be early, start onset-pair's window below 0.`,
+  };
+}
