@@ -91,3 +91,9 @@ export function parabolaTop(before: number, at: number, after: number): number {
 
 export const clamp = (value: number, least: number, greatest: number): number =>
   Math.max(least, Math.min(greatest, value));
+
+/** The SD that normal values would have, by their median distance from the median. Outliers do not move it. */
+export function robustSd(values: Numbers): number {
+  const middle = median(values);
+  return 1.4826 * median(Float64Array.from(values, (value) => Math.abs(value - middle)));
+}

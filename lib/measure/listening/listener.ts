@@ -1,0 +1,209 @@
+/** Times the notes of a score in a stream of sound. It holds a fixed length of that sound, however long the stream is. */
+import { median } from "../../base/numbers";
+import { type Alignment, dueMs } from "./alignment";
+import { SoundBuffer } from "./buffer";
+import { Instrument } from "./instrument";
+import { type ExpectedNote, type Hearing, type Placement, type Reason, REASONS } from "./notes";
+import { hearPassage, REACH_MS, type Share } from "./passage";
+import { type Fit, search } from "./search";
+import type { Slot } from "./slot";
+import type { Spectra } from "./spectra";
+
+export interface Listening {
+  sampleRate: number;
+  placements: Placement[];
+  /** How far one instrument may lag or lead the rest throughout. The default covers DrumBot's 2 s. */
+  apartMs?: number;
+  /** When song time 0 is in the stream, to within `apartMs`. Without it, the song is sought. */
+  lagMs?: number;
+  /** How much new sound is gathered before it answers. More gives it more strikes to compare. */
+  passageMs?: number;
+}
+
+/** Of a passage's sound, this much is heard again with the next, and the notes of the last part wait for that. */
+const [KEPT_MS, EDGE_MS] = [4000, 2 * REACH_MS];
+/** Under this share of its notes, what was heard may not be the instrument. */
+const [LEAST_HEARD, LEAST_HEARD_UNPITCHED] = [0.4, 0.7];
+/** So many notes of which none is heard suggest that the take has jumped. */
+const LEAST_LOST = 8;
+const FOLLOWED = 15;
+
+interface Attempt<Note extends ExpectedNote> {
+  lagMs: number;
+  fits: Map<Instrument, Fit>;
+  slots: Map<Share<Note>, Slot<Note>[]>;
+  /** The instruments that were heard well enough to follow. */
+  found: Set<Instrument>;
+}
+
+const heardShare = (slots: Slot[]): number =>
+  slots.filter(({ heardMs, reason }) => heardMs !== undefined || reason === REASONS.doubled).length / slots.length;
+
+export class Listener<Note extends ExpectedNote = ExpectedNote> {
+  private readonly instruments: Map<number, Instrument<Note>>;
+  private readonly buffer: SoundBuffer;
+  private readonly apartMs: number;
+  private lagMs?: number;
+
+  constructor(private readonly listening: Listening) {
+    const { placements, sampleRate, apartMs = 3000, passageMs = 20_000 } = listening;
+    this.instruments = new Map(placements.map((placement) => [placement.channel, new Instrument(placement)]));
+    const inputs = placements.map(({ input }) => input);
+    this.buffer = new SoundBuffer(inputs, sampleRate, passageMs + KEPT_MS);
+    this.apartMs = apartMs;
+    this.lagMs = listening.lagMs;
+  }
+
+  /** A note must be told before its sound is pushed. Each is answered once. */
+  expect(notes: Iterable<Note>): void {
+    for (const note of notes) {
+      const waiting = this.instruments.get(note.channel)?.notes;
+      if (!waiting) throw new Error(`No input was given for MIDI channel ${note.channel}.`);
+      waiting.splice(waiting.findLastIndex(({ atMs }) => atMs <= note.atMs) + 1, 0, note);
+    }
+  }
+
+  /** `blocks` are the next samples of each input, by its number from 0. Gives the answers that they complete. */
+  push(blocks: readonly (Float32Array | undefined)[]): Hearing<Note>[] {
+    let hearings: Hearing<Note>[] = [];
+    const length = blocks.find(Boolean)?.length ?? 0;
+    for (let done = 0; done < length; done += this.buffer.append(blocks, done, length))
+      if (this.buffer.isFull) hearings = hearings.concat(this.listen(false));
+    return hearings;
+  }
+
+  /** Ends the stream, and answers every note that is left. */
+  finish(): Hearing<Note>[] {
+    const hearings = this.listen(true);
+    const reason = this.lagMs === undefined ? REASONS.lost : REASONS.outside;
+    const left = [...this.instruments.values()].flatMap(({ notes }) => notes.splice(0));
+    return hearings.concat(left.map((expected) => ({ expected, heardMs: null, reason })));
+  }
+
+  /** Whether an instrument has been heard, and then whether at its notes' pitches. */
+  soundOf(channel: number): "pitched" | "unpitched" | undefined {
+    const instrument = this.instruments.get(channel);
+    return instrument?.alignment && (instrument.isPitched ? "pitched" : "unpitched");
+  }
+
+  private listen(isLast: boolean): Hearing<Note>[] {
+    const { buffer } = this;
+    const inputs = buffer.spectra();
+    const spectraOf = ({ placement }: Instrument): Spectra => inputs(placement.input);
+    const untilMs = buffer.endMs - (isLast ? 0 : EDGE_MS);
+    let attempt = this.attempt(spectraOf, untilMs, this.lagMs);
+
+    if (this.lagMs === undefined) {
+      const slots = [...attempt.slots.values()].flat();
+      const beginsMs = attempt.found.size > 0 ? Math.min(...slots.map((slot) => slot.dueMs)) : Infinity;
+      const middleMs = (buffer.startMs + buffer.endMs) / 2;
+      // A song that begins late in the stretch is found more surely with more of it.
+      if (beginsMs === Infinity || (beginsMs > middleMs && !isLast)) {
+        for (const instrument of this.instruments.values()) instrument.forget();
+        buffer.dropBefore(Math.max(middleMs - KEPT_MS, (buffer.startMs + middleMs) / 2));
+        return [];
+      }
+    } else if (this.listening.lagMs === undefined && this.isLost(attempt)) {
+      attempt = this.afterJump(spectraOf, untilMs) ?? attempt;
+    }
+    const hearings = this.commit(attempt, isLast);
+    buffer.dropBefore(buffer.endMs - KEPT_MS);
+    return hearings;
+  }
+
+  /** Instruments that have not been heard yet are sought. One that does not sound its pitches is tried as a drum. */
+  private attempt(spectraOf: (instrument: Instrument) => Spectra, untilMs: number, knownMs?: number): Attempt<Note> {
+    const playing = [...this.instruments.values()].filter(({ notes }) => notes.length > 0);
+    const unheard = playing.filter(({ alignment }) => !alignment);
+    const hear = (lagMs?: number): Attempt<Note> => {
+      const sought = search(unheard, spectraOf, this.apartMs, lagMs);
+      const shares = playing.map((instrument) =>
+        this.shareOf(instrument, instrument.alignment ?? sought.fits.get(instrument), sought.lagMs, untilMs),
+      );
+      const slots = hearPassage(shares, spectraOf);
+      const heard = [...slots].filter(([{ instrument }, own]) => {
+        if (instrument.alignment || instrument.isPitched) return heardShare(own) >= LEAST_HEARD;
+        const least = instrument.placement.isPitched ? LEAST_HEARD_UNPITCHED : LEAST_HEARD;
+        return heardShare(own) >= least && (sought.fits.get(instrument)?.isClear === true || own.length < LEAST_LOST);
+      });
+      const isSure = lagMs !== undefined || heard.some(([{ instrument }]) => sought.fits.get(instrument)?.isClear);
+      return { ...sought, slots, found: new Set(isSure ? heard.map(([{ instrument }]) => instrument) : []) };
+    };
+
+    const first = hear(knownMs);
+    const due = [...first.slots].filter(([, own]) => own.length > 0 || knownMs === undefined);
+    const doubtful = unheard.filter(
+      (one) => one.isPitched && !first.found.has(one) && due.some(([{ instrument }]) => instrument === one),
+    );
+    if (doubtful.length === 0) return first;
+    for (const instrument of doubtful) instrument.forget(false);
+    const second = hear(first.found.size > 0 ? first.lagMs : knownMs);
+    if (doubtful.some((instrument) => second.found.has(instrument))) return second;
+    for (const instrument of doubtful) instrument.forget();
+    return first;
+  }
+
+  private shareOf(
+    instrument: Instrument<Note>,
+    own: Alignment | undefined,
+    lagMs: number,
+    untilMs: number,
+  ): Share<Note> {
+    const alignment = { lagMs: own?.lagMs ?? lagMs, stretch: own?.stretch ?? 0 };
+    const countBefore = (ms: number): number => {
+      const index = instrument.notes.findIndex((note) => dueMs(note, alignment) >= ms);
+      return index < 0 ? instrument.notes.length : index;
+    };
+    return { instrument, alignment, first: countBefore(this.buffer.startMs), last: countBefore(untilMs) };
+  }
+
+  private isLost({ found, slots }: Attempt<Note>): boolean {
+    return found.size === 0 && [...slots.values()].flat().length >= LEAST_LOST;
+  }
+
+  /** A paused recorder or a dropped buffer moves the rest of the song. If it is not found, the band is silent. */
+  private afterJump(spectraOf: (instrument: Instrument) => Spectra, untilMs: number): Attempt<Note> | undefined {
+    const followed = [...this.instruments.values()].filter(({ alignment, notes }) => alignment && notes.length > 0);
+    const { fits } = search(followed, spectraOf, this.apartMs);
+    if (![...fits.values()].some(({ isClear }) => isClear)) return undefined;
+    const before = new Map(followed.map((instrument) => [instrument, instrument.alignment]));
+    for (const instrument of followed) instrument.alignment = fits.get(instrument);
+    const attempt = this.attempt(spectraOf, untilMs, median([...fits.values()].map(({ lagMs }) => lagMs)));
+    if (attempt.found.size > 0) return attempt;
+    for (const [instrument, alignment] of before) instrument.alignment = alignment;
+    return undefined;
+  }
+
+  private commit({ slots, found, lagMs }: Attempt<Note>, isLast: boolean): Hearing<Note>[] {
+    const driftsMs: number[] = [];
+    const hearings = [...slots].flatMap(([{ instrument, alignment, first, last }, own]) => {
+      const wasHeard = instrument.alignment !== undefined;
+      const isTrusted = wasHeard || found.has(instrument);
+      let count = last;
+      if (found.has(instrument)) {
+        const latesMs = own.flatMap(({ heardMs, expected }) => (heardMs ? heardMs - dueMs(expected, alignment) : []));
+        const driftMs = median(latesMs.slice(-FOLLOWED)) || 0;
+        instrument.alignment = { ...alignment, lagMs: alignment.lagMs + driftMs };
+        if (wasHeard) driftsMs.push(driftMs);
+      } else if (!wasHeard) {
+        instrument.forget();
+        // It may yet turn out to lag the rest.
+        const mayComeMs = this.buffer.endMs - KEPT_MS - this.apartMs - lagMs;
+        if (!isLast) count = instrument.notes.findLastIndex(({ atMs }, index) => index < last && atMs < mayComeMs) + 1;
+      }
+      return instrument.notes.splice(0, count).map((expected, index): Hearing<Note> => {
+        const { heardMs, reason, onset } = own[index - first] ?? {};
+        if (isTrusted && heardMs !== undefined)
+          return { expected, heardMs, peak: onset?.peak, background: onset?.background };
+        const unheard: Reason = dueMs(expected, alignment) < 0 ? REASONS.outside : REASONS.silent;
+        return {
+          expected,
+          heardMs: null,
+          reason: isTrusted || reason === REASONS.crosstalk ? (reason ?? unheard) : unheard,
+        };
+      });
+    });
+    this.lagMs = lagMs + (median(driftsMs) || 0);
+    return hearings;
+  }
+}
