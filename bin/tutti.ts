@@ -7,17 +7,16 @@ import { runRehearse } from "../lib/app/command/rehearse";
 import { listPorts } from "../lib/ports/io/list-ports";
 import { packageVersion } from "../lib/base/version";
 import { messageOf } from "../lib/base/words";
-import { password } from "./password";
-import { run } from "./run";
-import { start } from "./start";
 
+/** The larger commands are loaded only when called, so that the others start quickly. */
 async function main(): Promise<void> {
   const call = readArguments(process.argv.slice(2));
-  if (call.command === "start") await start(call);
-  else if (call.command === "password") await password(call);
-  else if (call.command === "run") await run(call);
+  if (call.command === "start") await (await import("./start.js")).start(call);
+  else if (call.command === "password") await (await import("./password.js")).password(call);
+  else if (call.command === "run") await (await import("./run.js")).run(call);
   else if (call.command === "import") await printImport(call.file);
   else if (call.command === "rehearse") console.log(await runRehearse(call));
+  else if (call.command === "listen") console.log(await (await import("../lib/app/command/listen.js")).runListen(call));
   else if (call.command === "ports")
     console.log(describePorts(...(await Promise.all([listPorts(), listAudioDevices()]))));
   else console.log(call.command === "version" ? packageVersion() : USAGE);

@@ -4,6 +4,7 @@ import { LOOPBACK } from "../access/addresses";
 import { typedPath } from "../../base/file-names";
 import { field, number, parse } from "../../base/schema";
 import { fileToImport } from "./import";
+import { type ListenCall, LISTEN_USAGE, readListenArguments } from "./listen-arguments";
 import { readRehearse, type RehearseCall, REHEARSE_USAGE } from "./rehearse";
 import { readRunArguments, type RunCall } from "./run-arguments";
 
@@ -26,6 +27,7 @@ export type Call =
   | { command: "ports" | "help" | "version" }
   | RunCall
   | { command: "import"; file: string }
+  | ListenCall
   | RehearseCall;
 
 export const USAGE = `Usage:
@@ -37,6 +39,7 @@ export const USAGE = `Usage:
       [--full] [--restart] [--only NAME] [--recordings DIR] [--data DIR]
   tutti import CONFIG.yml               print the flow for a MechSync configuration
 ${REHEARSE_USAGE}
+${LISTEN_USAGE}
   tutti ports                           list MIDI, serial and audio devices
   tutti --version`;
 
@@ -66,6 +69,7 @@ export function readArguments([command, ...args]: string[]): Call {
   }
   if (command === "import") return { command, file: fileToImport(args) };
   if (command === "rehearse") return readRehearse(args);
+  if (command === "listen") return readListenArguments(args);
   if (command === "run") return readRunArguments(args);
   if (command === "password") return readPasswordArguments(args);
   if (command !== "start") throw new Error(`There is no command "${command}".\n${USAGE}`);

@@ -24,6 +24,8 @@ export interface Strip {
 export interface View {
   title: string;
   tracks: { name: string; wide: Strip; close?: Strip }[];
+  /** The sound of what is pictured: a WAV file in base64. */
+  clip?: string;
 }
 
 /** The first few bytes on a MIDI line. */
@@ -72,6 +74,8 @@ export interface Evidence {
   method?: string;
   counts: Record<string, Count>;
   warnings: string[];
+  /** Why nothing may be applied from this take. */
+  distrust?: string[];
   views: View[];
   line?: UartPicture;
   onsets?: TakeOnsets;
@@ -95,6 +99,12 @@ export function evidenceIn(value: unknown): Evidence[] {
   const isEvidence = (one: unknown): one is Evidence =>
     isRecord(one) && isRecord(one.counts) && [one.detections, one.warnings, one.views].every(Array.isArray);
   return Array.isArray(value) ? value.filter(isEvidence) : [];
+}
+
+/** Why a result that rests on these takes must not be used, if it must not. */
+export function distrustIn(takes: Evidence[]): string | undefined {
+  const reasons = [...new Set(takes.flatMap(({ distrust = [] }) => distrust))];
+  return reasons.length > 0 ? reasons.slice(0, 3).join(" ") : undefined;
 }
 
 export function factsOf({

@@ -16,7 +16,7 @@ const FORMULA = /^(?![+-]?\d+(\.\d*)?$)([=+\-@\t\r]|'+[=+\-@\d])/;
 
 const rounded = (cell: Cell): Cell => (typeof cell === "number" ? Number(cell.toPrecision(12)) : cell);
 
-function lines(rows: Cell[][]): string {
+export function csvLines(rows: Cell[][]): string {
   const cells = rows.map((row) => row.map((cell) => (Number.isNaN(cell) ? "" : cell)));
   // A spreadsheet that splits at semicolons or tabs would find a formula after one.
   const quotes = (cell: unknown): boolean => typeof cell === "string" && /[;\t]/.test(cell);
@@ -31,7 +31,7 @@ export function* trialsCsv(table: Table, { groupedBy }: Results): Generator<stri
     (name) => factorNamed(table, name) ?? [],
   );
   const measure = factorNamed(table, MEASURE);
-  yield lines([[...factors.map(({ name }) => name), ...TRIALS_COLUMNS]]);
+  yield csvLines([[...factors.map(({ name }) => name), ...TRIALS_COLUMNS]]);
   for (let first = 0; first < values.length; first += ROWS_AT_ONCE) {
     const rows = Array.from(values.subarray(first, first + ROWS_AT_ONCE), (value, i) => {
       const row = first + i;
@@ -45,7 +45,7 @@ export function* trialsCsv(table: Table, { groupedBy }: Results): Generator<stri
         simulated,
       ];
     });
-    yield lines(rows);
+    yield csvLines(rows);
   }
 }
 
@@ -84,7 +84,7 @@ const FIGURES: string[] = [...PLAIN, ...Object.keys(DERIVED), "simulated"];
 
 /** A row for each condition and measure. */
 export function summaryCsv({ groupedBy, groups, simulated }: Results): string {
-  return lines([
+  return csvLines([
     [...groupedBy.map((name) => (FIGURES.includes(name) ? `${name} (factor)` : name)), ...FIGURES],
     ...groups.map((group) => [
       ...groupedBy.map((name) => group.factors[name]),

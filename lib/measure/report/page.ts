@@ -1,18 +1,17 @@
-/** The report: one HTML file with no scripts, which loads nothing. */
+/** The report of an analysis. */
 import type { Results } from "../stats/results";
 import { labelOf } from "../stats/verdict";
 import type { Group } from "../table/groups";
 import type { Table } from "../table/table";
 import { conditionsChart } from "./conditions";
+import { documentOf } from "./document";
 import { histogramChart, timeChart } from "./distributions";
 import type { Evidence } from "../evidence/evidence";
-import { Markup, markup, note, type Part } from "./html";
+import { type Markup, markup, note, type Part } from "./html";
 import { uartPlots } from "./uart-plots";
 import { methodsOf } from "./methods";
 import { extraTables, overview } from "./overview";
 import { plots } from "./plots";
-import { REPORT_VERSION } from "./store";
-import { STYLE } from "./style";
 import { tables } from "./tables";
 import { takeLabel, waveforms } from "./waveforms";
 
@@ -82,13 +81,7 @@ export function reportPage(report: Report, members: Group[]): string {
     ),
   );
 
-  return markup`<!doctype html>
-<html lang="en"><head><meta charset="utf-8">
-<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
-<meta name="viewport" content="width=device-width, initial-scale=1">
-<meta name="tutti-report-version" content="${REPORT_VERSION}">
-<title>${mark(title)}</title><style>${new Markup(STYLE)}</style></head>
-<body><h1>${mark(title)}</h1>${note(`${date}. Figures are in ms, unless a measure says samples.`)}
+  const body = markup`<h1>${mark(title)}</h1>${note(`${date}. Figures are in ms, unless a measure says samples.`)}
 <p class="verdict ${verdict.pass === null ? "" : verdict.pass ? "pass" : "fail"}">${verdict.text}</p>
 ${warningsOf(report)}${plots(takes, mark)}${overview(results, ranked)}${extraTables(results)}${preface && markup`<p class="preface">${preface}</p>`}${uartPlots(takes)}
 ${section(
@@ -104,6 +97,6 @@ ${section(
 )}
 ${waveforms(takes)}${tables(results, takes)}
 <h2>Methods</h2><p>${methodsOf(results, takes, version)}</p>
-</body></html>
-`.source;
+`;
+  return documentOf(mark(title), body);
 }

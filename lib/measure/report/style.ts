@@ -24,6 +24,7 @@ td.number { white-space: nowrap; }
 .charts > * { max-width: 640px; }
 figure { margin: 0 0 10px; break-inside: avoid; }
 figcaption { font-size: 13.5px; font-weight: 600; }
+audio { height: 32px; max-width: 100%; margin-bottom: 10px; }
 svg { display: block; width: 100%; height: auto; }
 svg text { font-size: 12px; fill: var(--faint); }
 .grid { stroke: var(--rule); }

@@ -26,7 +26,7 @@ function drawStrip(strip: Strip, left: number, right: number, top: number): Part
   ];
 }
 
-function drawView({ title, tracks }: View): Markup {
+export function drawView({ title, tracks, clip }: View): Markup {
   const right = tracks.some(({ close }) => close) ? WIDTH - CLOSE - 20 : WIDTH;
   const bottom = tracks.length * (LANE + LABEL);
   const { fromMs = 0, toMs = 1 } = tracks[0]?.wide ?? {};
@@ -44,7 +44,7 @@ function drawView({ title, tracks }: View): Markup {
     ];
   });
   return markup`<figure><figcaption>${title}</figcaption><svg viewBox="0 0 ${WIDTH} ${bottom + AXIS}" role="img" aria-label="${title}">${lanes}
-${ticks.map(({ at, text }) => markup`<path class="grid" d="M${x(at)} ${bottom}v5"/><text x="${x(at)}" y="${bottom + 16}" text-anchor="middle">${text} ${unit}</text>`)}</svg></figure>`;
+${ticks.map(({ at, text }) => markup`<path class="grid" d="M${x(at)} ${bottom}v5"/><text x="${x(at)}" y="${bottom + 16}" text-anchor="middle">${text} ${unit}</text>`)}</svg>${clip && markup`<audio controls preload="none" aria-label="The sound of: ${title}" src="data:audio/wav;base64,${clip}"></audio>`}</figure>`;
 }
 
 export function takeLabel({ recording, factors = {} }: Evidence): string {
