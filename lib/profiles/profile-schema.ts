@@ -73,6 +73,7 @@ export const STORED_PROFILE: Field<StringProfile> = v.pipe(
         method: text('"method"'),
         simulated: flag('"simulated"'),
         summary: v.optional(text('"summary"')),
+        distrust: v.optional(text('"distrust"')),
       }),
     ),
     uncalibrated: v.optional(flag('"uncalibrated"')),

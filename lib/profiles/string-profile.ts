@@ -27,6 +27,8 @@ export interface Calibration {
   readonly simulated: boolean;
   /** What was found, in a sentence. */
   readonly summary?: string;
+  /** Why its recording cannot be trusted. It cannot then be applied. */
+  readonly distrust?: string;
 }
 
 /** When a robot plucks after a note-on: once its carriage is at the fret, or without waiting for it. */

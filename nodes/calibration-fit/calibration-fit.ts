@@ -2,7 +2,7 @@ import type { NodeAPI } from "node-red";
 import type { Source } from "../../lib/measure/calibration/calibrate";
 import { checkMovesCsv } from "../../lib/measure/calibration/limits";
 import { MECHBASS } from "../../lib/profiles/string-profile";
-import { evidenceIn } from "../../lib/measure/evidence/evidence";
+import { distrustIn, evidenceIn } from "../../lib/measure/evidence/evidence";
 import { parse, text } from "../../lib/base/schema";
 import { commandWord } from "../../lib/play/routing/command-word";
 import type { Message } from "../../lib/play/routing/timed-output";
@@ -42,13 +42,20 @@ export = (RED: NodeAPI): void => {
           at: new Date().toISOString(),
         });
         const store = calibrationStore(RED);
-        const id = store.save(profile);
+        const distrust = distrustIn(takes);
+        const id = store.save({ ...profile, calibration: { ...profile.calibration, distrust } });
         const { simulated, summary = "" } = profile.calibration;
         const advice = isGood
           ? "It is saved, and changes nothing until you apply it."
           : "It is saved, but predicts poorly. Look at the plots before you apply it.";
-        const verdict = { pass: isGood, text: `${simulated ? "Simulated. " : ""}${summary} ${advice}` };
-        finished(labelled(simulated, "saved"), evidence.warnings);
+        const text = distrust
+          ? `The recording cannot be trusted, so this cannot be applied. ${distrust}`
+          : `${summary} ${advice}`;
+        const verdict = { pass: isGood && !distrust, text: `${simulated ? "Simulated. " : ""}${text}` };
+        finished(labelled(simulated, distrust ? "unusable" : "saved"), [
+          ...evidence.warnings,
+          ...(distrust ? [text] : []),
+        ]);
         node.send(
           Object.assign(msg, {
             payload: rows,

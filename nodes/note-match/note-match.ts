@@ -19,7 +19,7 @@ export = (RED: NodeAPI): void => {
           msg.payload,
           detections.map(({ name }) => name),
         );
-        const { rows, evidence } = await job("matching", "matchNotes", {
+        const { rows, evidence } = await job("listening", "matchNotes", {
           score: needScore(msg.score),
           tracks,
           recording,

@@ -1,4 +1,5 @@
 import type { Node, NodeAPI } from "node-red";
+import { isRecording } from "../../lib/audio/recordings/recording";
 import { perform } from "../../lib/measure/calibration/perform";
 import { scoreOf } from "../../lib/measure/calibration/score";
 import { latestFor } from "../../lib/measure/calibration/store";
@@ -36,7 +37,7 @@ export = (RED: NodeAPI): void => {
           // A robot that is known to be slow gets its allowance on top of that.
           const known = latestFor(calibrationStore(RED).applied(), instrument, true)?.profile ?? instrument;
           const slowness = clamp(longestPanMs(known) / Math.max(1, longestPanMs(instrument)), 1, MOST_SLOWNESS);
-          const score = scoreOf(instrument, {
+          const notes = scoreOf(instrument, {
             ...settings,
             allowPercent: (100 + settings.allowPercent) * slowness - 100,
             moves: parse(SETTINGS.moves.field, msg.moves ?? settings.moves),
@@ -44,6 +45,13 @@ export = (RED: NodeAPI): void => {
             part: parse(number("msg.part", PARTS), msg.part ?? 1),
             parts: parse(number("msg.parts", PARTS), msg.parts ?? 1),
           });
+          const score = { ...notes, partner: { channel, note }, tailMs };
+          if (isRecording(msg.payload)) {
+            // It was played and recorded earlier, so all that is wanted is the score.
+            finished(`not played: ${score.notes.length}`);
+            node.send([null, null, Object.assign(msg, { score })]);
+            return;
+          }
           const timed = (atMs: number, payload?: MidiMessage): Message | null =>
             payload
               ? { ...msg, _msgid: undefined, payload, timing: startingAt(atMs), tutti: { take: services.take } }

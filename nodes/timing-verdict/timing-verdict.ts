@@ -1,7 +1,7 @@
 import type { NodeAPI } from "node-red";
 import { judgeDevice } from "../../lib/measure/calibration/device";
 import { judgeStraddle } from "../../lib/measure/calibration/straddle";
-import { evidenceIn, remark } from "../../lib/measure/evidence/evidence";
+import { distrustIn, evidenceIn, remark } from "../../lib/measure/evidence/evidence";
 import { defineLabNode, labelled } from "../shared/lab";
 import { isSimulated, tableIn } from "../shared/measured";
 import { devicePaths } from "./device-paths";
@@ -19,14 +19,16 @@ export = (RED: NodeAPI): void => {
             'There is nothing to judge. Send the rows of the pattern "straddle" or "steady", from note-match or experiment-sweep.',
           );
         const simulated = isSimulated(msg);
-        const { pass, text } = judged.verdict;
+        const distrust = distrustIn(evidenceIn(msg.evidence));
+        const { pass, text } = distrust
+          ? { pass: false, text: `The recording cannot be trusted, so there is no result. ${distrust}` }
+          : judged.verdict;
+        const deviceMs = distrust ? undefined : device?.deviceMs;
+        const brief = deviceMs === undefined ? (pass ? "pass" : "fail") : `${Math.round(deviceMs)} ms`;
         const verdict = { pass, text: `${simulated ? "Simulated. " : ""}${text}` };
-        reporter.status(
-          pass ? "green" : "red",
-          labelled(simulated, device ? `${Math.round(device.deviceMs)} ms` : pass ? "pass" : "fail"),
-        );
+        reporter.status(pass ? "green" : "red", labelled(simulated, distrust ? "unusable" : brief));
         const evidence = [...evidenceIn(msg.evidence), remark({ verdict, findings: judged.findings })];
-        node.send(Object.assign(msg, { verdict, evidence }, device && { deviceMs: device.deviceMs }));
+        node.send(Object.assign(msg, { verdict, evidence }, device && { deviceMs }));
       }),
   }));
 };

@@ -83,7 +83,7 @@ describe("the calibration and straddle flows", function () {
     );
     const { calibration, page } = await run(flow, "String moves");
     for (const fret of [1, 6, 13]) near(curveMs(calibration.pan, 0, fret), 0.8 * curveMs(MECHBASS.pan, 0, fret), 0.2);
-    assert.match(page, /4 of 48 notes were not heard.*Passed over \d extra sounds/s);
+    assert.match(page, /4 of 48 notes were not heard/);
 
     const device = await run(flow, "Device latency");
     near(device.deviceMs, 1970, 0.5);

@@ -1,4 +1,4 @@
-/** Finds each note of a score among the clicks of one channel, though the two clocks differ and clicks go missing. */
+/** Finds each note of a score among the onsets of one track, though the two clocks differ and onsets go missing. */
 import { firstAtLeast, median, sum, upTo } from "../../base/numbers";
 import type { Count } from "../pairing/pair";
 import { counted } from "../../base/words";
@@ -97,6 +97,24 @@ function patternPoints(notes: Expected[], clicks: Float64Array): Point[] {
   return best.length >= Math.max(LEAST_ANCHORS, 0.6 * notes.length) ? best : [];
 }
 
+const tooFewAnchors = (name: string, count: number): Error =>
+  new Error(
+    `Too few of the ${count} repeated notes were heard in time on "${name}". Check the microphone, and that the computer is not busy. If the robot is slow, raise "Allow" or "Listen on" in test-notes.`,
+  );
+
+/** For notes that have already been told apart. See `align`. */
+export function alignHeard(name: string, notes: Expected[], heardMs: (number | null)[], needsLine: boolean): Alignment {
+  const pointsOf = (isUsed: (note: Expected) => boolean): Point[] =>
+    notes.flatMap((note, i): Point[] =>
+      isUsed(note) && typeof heardMs[i] === "number" ? [[note.atMs, heardMs[i]]] : [],
+    );
+  const [all, anchors] = [pointsOf(() => true), pointsOf(({ moveMs }) => moveMs === 0)];
+  const isEnough = anchors.length >= LEAST_ANCHORS;
+  if (needsLine && !isEnough) throw tooFewAnchors(name, notes.filter(({ moveMs }) => moveMs === 0).length);
+  const count = { paired: all.length, missed: notes.length - all.length, doubled: 0, stray: 0 };
+  return { ...lineThrough(isEnough ? anchors : all), heardMs, count };
+}
+
 /** `name` is the track's, for errors. With `needsLine`, times are counted from the line, so it must rest on anchors. */
 export function align(name: string, notes: Expected[], clicks: Float64Array, needsLine: boolean): Alignment {
   if (clicks.length === 0)
@@ -109,11 +127,7 @@ export function align(name: string, notes: Expected[], clicks: Float64Array, nee
   const anchorsMs = notes.filter(({ moveMs }) => moveMs === 0).map(({ atMs }) => atMs);
   let points = anchorPoints(anchorsMs, clicks);
   if (points.length === 0 && !needsLine) points = patternPoints(notes, clicks);
-  if (points.length === 0) {
-    throw new Error(
-      `Too few of the ${anchorsMs.length} repeated notes were heard in time on "${name}". Check the microphone, and that the computer is not busy. If the robot is slow, raise "Allow" or "Listen on" in test-notes.`,
-    );
-  }
+  if (points.length === 0) throw tooFewAnchors(name, anchorsMs.length);
   const { offsetMs, rate } = lineThrough(points);
   const heardAt = (ms: number): number => offsetMs + rate * ms;
   const stretch = findStretch(notes, clicks, heardAt);

@@ -1,12 +1,20 @@
-/** Turns the clicks of one take into a row for each measured note. */
+/** Turns one take into a row for each measured note. */
+import { existsSync } from "node:fs";
+import type { Method } from "../../audio/detectors/methods";
 import type { Detection } from "../../audio/detectors/extract";
 import type { Recording } from "../../audio/recordings/recording";
-import { panMs } from "../../profiles/string-profile";
+import type { Progress } from "../../base/jobs/progress";
+import { median } from "../../base/numbers";
 import type { Count, Events } from "../pairing/pair";
 import { type Evidence, factsOf, remark } from "../evidence/evidence";
 import { viewsOf } from "../evidence/views";
 import { counted } from "../../base/words";
-import { align, type Alignment } from "./align";
+import { type MarkedNote, noteViews } from "../evidence/note-views";
+import { takeOnsets } from "../evidence/take-onsets";
+import { type Hearing, LISTENING_METHOD } from "../listening/notes";
+import { heardShare, LEAST_TRUSTED, unpitchedAmong } from "../listening/trust";
+import { align, alignHeard, type Alignment, type Expected } from "./align";
+import { listenToScore, type Microphone, moveMsOf } from "./listen";
 import { MEASURES, type Row } from "./rows";
 import type { Score, ScoreNote } from "./score";
 
@@ -77,31 +85,101 @@ function faultsIn(name: string, { paired, missed, doubled, stray }: Count): stri
   ];
 }
 
-export function matchNotes({ score, tracks, recording, detections }: Matching): { rows: Row[]; evidence: Evidence } {
-  const { pattern, instrument } = score;
-  const notes = score.notes.filter((note): note is Timed => note.from !== undefined);
-  const used = tracks.slice(0, pattern === "moves" ? 1 : 2);
-  const found = used.map(({ name, onsets }, track) => {
-    const expected = notes.map(({ atMs, from, to }) => ({
-      atMs,
-      // A profile with no move times still has moves, which must not be taken for anchors.
-      moveMs: track > 0 || from === to ? 0 : Math.max(1, panMs(instrument, from, to)),
-    }));
-    return { name, ...align(name, expected, onsets, pattern !== "straddle" || track > 0) };
-  });
-  const [first, second] = found;
-  if (!first || (pattern !== "moves" && !second))
-    throw new Error("This pattern needs two tracks in onset-extract: the string or the reference, and then the other.");
+/** A trigger's edge is more exact than any listening, and so is kept. */
+const SOUND_METHODS: readonly Method[] = ["audio", "peak", "note"];
 
-  const warnings = found.flatMap(({ name, count }) => faultsIn(name, count));
+interface Found extends Alignment {
+  name: string;
+  expected: Expected[];
+}
+
+function microphonesOf(tracks: Events[], { recording, detections }: Matching): Microphone[] {
+  if (!recording?.files.every((file) => existsSync(file))) return [];
+  return tracks.flatMap(({ name }, track) => {
+    const detection = detections.find((one) => one.name === name);
+    return detection && SOUND_METHODS.includes(detection.method) ? { track, name, input: detection.channel - 1 } : [];
+  });
+}
+
+/** A note is off by how far it is from the other notes of its track, once their share of their moves is allowed for. */
+function markedNotes(
+  notes: Timed[],
+  { expected, heardMs, offsetMs, rate }: Found,
+  reasons: (string | undefined)[],
+): MarkedNote[] {
+  const latesMs = expected.map(({ atMs }, i) => ((heardMs[i] ?? NaN) - offsetMs) / rate - atMs);
+  const shares = expected.map(({ moveMs }, i) => (latesMs[i] ?? NaN) / moveMs).filter(Number.isFinite);
+  const share = median(shares) || 0;
+  return expected.map(({ atMs, moveMs }, i) => {
+    const { from, to } = notes[i] ?? {};
+    const offMs = (latesMs[i] ?? NaN) - share * moveMs;
+    const outcome = Number.isNaN(offMs)
+      ? (reasons[i] ?? "not heard")
+      : `${Math.abs(offMs).toFixed(1)} ms ${offMs < 0 ? "earlier" : "later"} than the others suggest`;
+    return {
+      label: `Note ${i + 2}, fret ${from ?? 0} to ${to ?? 0}: ${outcome}`,
+      ms: heardMs[i] ?? offsetMs + rate * (atMs + share * moveMs),
+      offMs: Number.isNaN(offMs) ? null : offMs,
+    };
+  });
+}
+
+export function matchNotes(
+  matching: Matching,
+  progress: Progress = () => undefined,
+): { rows: Row[]; evidence: Evidence } {
+  const { score, tracks, recording, detections } = matching;
+  const { pattern, instrument } = score;
+  const used = tracks.slice(0, pattern === "moves" ? 1 : 2);
+  if (used.length < (pattern === "moves" ? 1 : 2))
+    throw new Error("This pattern needs two tracks in onset-extract: the string or the reference, and then the other.");
+  const microphones = microphonesOf(used, matching);
+  const take = recording && microphones.length > 0 ? listenToScore(score, recording, microphones, progress) : undefined;
+  if (take?.instruments.some(({ hearings }) => heardShare(hearings) < LEAST_TRUSTED))
+    throw new Error(take.distrust.join(" "));
+
+  const isTimed = (note: ScoreNote | undefined): note is Timed => note?.from !== undefined;
+  const notes = score.notes.filter(isTimed);
+  const hearingsOn = (track: number): Hearing[] =>
+    take?.hearings.filter(({ expected }) => expected.channel === track + 1).filter((_, i) => isTimed(score.notes[i])) ??
+    [];
+  const found = used.map(({ name, onsets }, track): Found => {
+    const expected = notes.map(({ atMs, from, to }) => ({ atMs, moveMs: moveMsOf(score, track, from, to) }));
+    const [heardMs, needsLine] = [hearingsOn(track).map((one) => one.heardMs), pattern !== "straddle" || track > 0];
+    const alignment =
+      heardMs.length > 0 ? alignHeard(name, expected, heardMs, needsLine) : align(name, expected, onsets, needsLine);
+    return { name, expected, ...alignment };
+  });
+  const [first, second] = found as [Found, Found?];
+
+  const warnings = [
+    ...(take?.distrust ?? []),
+    ...(take?.warnings ?? []),
+    ...found.flatMap(({ name, count }) => faultsIn(name, count)),
+  ];
   const rows = second ? pairRows(notes, first, second, pattern === "straddle") : moveRows(notes, first, warnings);
+  const marked = found.map((one, track) => ({
+    name: one.name,
+    input: (detections.find(({ name }) => name === one.name)?.channel ?? 1) - 1,
+    notes: markedNotes(
+      notes,
+      one,
+      hearingsOn(track).map(({ reason }) => reason),
+    ),
+  }));
+  const heard = found.map(({ name, heardMs }) => ({ name, onsets: heardMs.filter((ms) => ms !== null) }));
   const evidence = remark({
-    method: METHODS[pattern],
+    method: [...(take ? [LISTENING_METHOD, ...unpitchedAmong(take.instruments)] : []), METHODS[pattern]].join(" "),
     warnings,
-    detections,
+    detections: detections.filter(({ name }) => !microphones.some((microphone) => microphone.name === name)),
     counts: Object.fromEntries(found.map(({ name, count }) => [name, count])),
     played: { instrument, string: score.string },
-    ...(recording && { recording: factsOf(recording), views: viewsOf(recording, detections, used) }),
+    ...(take?.distrust.length && { distrust: take.distrust }),
+    ...(recording && {
+      recording: factsOf(recording),
+      onsets: takeOnsets(recording, heard),
+      views: take ? noteViews(take.recording, marked, { rows: 3, worst: 3 }) : viewsOf(recording, detections, used),
+    }),
   });
   return { rows, evidence };
 }

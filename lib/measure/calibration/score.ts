@@ -25,6 +25,9 @@ export interface Score {
   /** From 1. */
   string: number;
   notes: ScoreNote[];
+  /** What the other instrument plays with each note, and how long after the last note it may still sound. */
+  partner?: { channel: number; note: number };
+  tailMs?: number;
 }
 
 export interface ScorePlan {

@@ -70,7 +70,9 @@ export class CalibrationStore {
   }
 
   apply(id: string): void {
-    this.open(id);
+    const { distrust } = this.open(id).profile.calibration;
+    if (distrust)
+      throw new Error(`${quote(id)} cannot be applied, because its recording cannot be trusted. ${distrust}`);
     this.writeApplied([...this.appliedIds().filter((other) => other !== id), id]);
   }
 
