@@ -15,13 +15,19 @@ export const SIMULATED_DEVICES = {
   "talos-5": "Azure Talos string 5",
   "talos-6": "Azure Talos string 6",
   strings: "Your own string robot",
+  glockenspiel: "Glockenspiel",
+  piano: "Player piano",
+  "drum-box": "Drum box",
 } as const;
+const KEYED_DEVICES = ["glockenspiel", "piano", "drum-box"] as const;
 
 /** Opening a USB serial port restarts most Arduinos, whose bootloader then runs for up to this long. */
 export const USB_BOOT_MS = 2000;
 
 export type Direction = "in" | "out";
 export type SimulatedName = keyof typeof SIMULATED_DEVICES;
+
+export type KeyedName = (typeof KEYED_DEVICES)[number];
 
 export interface PortSpec {
   kind: (typeof PORT_KINDS)[number];
@@ -37,6 +43,8 @@ export interface PortSpec {
   slowerPercent?: number;
   /** What a simulated string robot is, in place of its own profile. */
   profile?: StringProfile;
+  /** Of a simulated keyed instrument: the SD of a key's latency, and the notes of keys that never sound. */
+  keyed?: { scatterMs: number; deadKeys: number[] };
   /** Of a simulated interface. */
   looped?: { latencyMs: number; jitterMs: number; pollMs: number };
   /** Ports with the same identity are the same device, and share one connection. */
@@ -51,6 +59,10 @@ export function simulatedName(address: string): SimulatedName | undefined {
 
 export function isStringRobot(name: SimulatedName | undefined): boolean {
   return name === "mechbass" || name === "strings" || soleString(name) !== undefined;
+}
+
+export function isKeyedRobot(name: SimulatedName | undefined): name is KeyedName {
+  return KEYED_DEVICES.some((keyed) => keyed === name);
 }
 
 export function isInterface(name: SimulatedName | undefined): boolean {

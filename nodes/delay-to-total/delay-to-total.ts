@@ -13,10 +13,8 @@ export = (RED: NodeAPI): void => {
     let usedMs: number | undefined;
     let lengthening = cost.shortestNoteMs > 0 ? new Lengthening(node.id, cost.shortestNoteMs) : undefined;
 
-    const isBehindStrings = (): boolean =>
-      [...services.wiring.upstream(node.id)].some(
-        (id) => (RED.nodes.getNode(id) as Node | null)?.type === "mechbass-dispatch",
-      );
+    const isBehind = (type: string): boolean =>
+      [...services.wiring.upstream(node.id)].some((id) => (RED.nodes.getNode(id) as Node | null)?.type === type);
 
     const show = (problem: string | undefined): void => {
       if (problem) reporter.status("red", "total too short", "ring");
@@ -36,10 +34,14 @@ export = (RED: NodeAPI): void => {
           services.stop(node.id);
           usedMs = undefined;
         }
-        if (cost.shortestNoteMs > 0 && isBehindStrings()) {
+        if (cost.shortestNoteMs > 0 && isBehind("mechbass-dispatch")) {
           // A note-off that was put off here could damp its string's next note.
           lengthening = undefined;
           node.warn('"Least note" is not used behind a string robot\'s dispatcher. Set it in the dispatcher.');
+        } else if (cost.shortestNoteMs > 0 && isBehind("key-dispatch")) {
+          // It would break the limits that guard the coils.
+          lengthening = undefined;
+          node.warn('"Least note" is not used behind a key dispatch node. Set the shortest pulse in its instrument.');
         } else if (cost.shortestNoteMs > 0) lengthening ??= new Lengthening(node.id, cost.shortestNoteMs);
         const problem = padding.check();
         if (problem) reporter.error(problem);

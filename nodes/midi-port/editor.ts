@@ -2,6 +2,7 @@ import type { PortList } from "../../lib/ports/port-list";
 import {
   addressProblem,
   isInterface,
+  isKeyedRobot,
   isStringRobot,
   SIMULATED_DEVICES,
   simulatedName,
@@ -23,6 +24,8 @@ function prepareForm(node: Edited<typeof SETTINGS>): void {
     const [chosen, typed] = [asText(kind.val()), asText(address.val())];
     const simulated = chosen === "simulated" ? simulatedName(typed) : undefined;
     $("#tutti-port-robot").toggle(isStringRobot(simulated));
+    $("#tutti-port-keyed").toggle(isKeyedRobot(simulated));
+    $("#tutti-port-worn").toggle(isStringRobot(simulated) || isKeyedRobot(simulated));
     $("#tutti-port-interface").toggle(isInterface(simulated));
     if (chosen === "simulated") fillSelect(device, Object.entries(SIMULATED_DEVICES), simulated ?? typed);
     if (chosen !== "os" && chosen !== "serial") return;

@@ -30,6 +30,7 @@ function readPort(RED: NodeAPI, config: NodeDef): Port {
     slowerPercent,
     profile: simulatedProfile(RED, settings),
     looped: { latencyMs, jitterMs, pollMs },
+    keyed: { scatterMs: settings.keyScatterMs, deadKeys: settings.deadKeys },
   };
   const board = kind === "serial" && { bootMs: settings.bootMs, runningStatus: settings.runningStatus };
   // Two ports with one address are one real device, but two simulated ones.

@@ -1,4 +1,5 @@
 import { PORT_KINDS } from "../../lib/ports/port-spec";
+import { noteList } from "../../lib/midi/note-list";
 import { choice, flag, number, optional, text } from "../../lib/base/schema";
 import { COMMON, INSTRUMENT, setting } from "../shared/settings";
 
@@ -12,6 +13,8 @@ export const SETTINGS = {
   /** The real MechBass's repeats scatter by this much. */
   scatterMs: setting(number("Scatter", { min: 0, max: 1000 }), 3.9),
   slowerPercent: setting(number("Slower by", { min: -90, max: 1000 }), 0),
+  keyScatterMs: setting(number("Scatter", { min: 0, max: 1000 }), 0.8),
+  deadKeys: setting(noteList("Dead keys"), ""),
   latencyMs: setting(number("Round trip", { min: 0, max: 500 }), 2),
   jitterMs: setting(number("Jitter", { min: 0, max: 100 }), 0.05),
   pollMs: setting(number("Polling", { min: 0.1, max: 100 }), 1),

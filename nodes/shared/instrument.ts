@@ -1,18 +1,30 @@
 import type { Node, NodeAPI } from "node-red";
-import { openProfile } from "../../lib/profiles/profile-file";
+import type { KeyProfile } from "../../lib/profiles/key-profile";
+import { openKeyProfile, openProfile } from "../../lib/profiles/profile-file";
 import type { StringProfile } from "../../lib/profiles/string-profile";
 import { inDataFolder } from "./folders";
 import type { INSTRUMENT, Parsed } from "./settings";
 
-export interface InstrumentNode extends Node {
+export interface InstrumentNode<Profile = StringProfile> extends Node {
   /** The profile, or what is wrong with its settings. */
-  profile: StringProfile | string;
+  profile: Profile | string;
 }
 
 /** The string instrument that a node's settings name, if they name one. */
 export function profileOf(RED: NodeAPI, { instrument, profile }: Parsed<typeof INSTRUMENT>): StringProfile | undefined {
   if (!instrument) return profile ? openProfile(profile, inDataFolder(RED, ".")) : undefined;
-  const described = (RED.nodes.getNode(instrument) as Partial<InstrumentNode> | null)?.profile;
+  return describedBy<StringProfile>(RED, instrument);
+}
+
+/** The keyed instrument that a node's settings name. If they name none, it is the shipped glockenspiel. */
+export function keyProfileOf(RED: NodeAPI, { instrument, profile }: Parsed<typeof INSTRUMENT>): KeyProfile {
+  if (instrument) return describedBy<KeyProfile>(RED, instrument);
+  return openKeyProfile(profile || "glockenspiel", inDataFolder(RED, "."));
+}
+
+// eslint-disable-next-line @typescript-eslint/no-unnecessary-type-parameters -- the setting's type of node says which
+function describedBy<Profile>(RED: NodeAPI, instrument: string): Profile {
+  const described = (RED.nodes.getNode(instrument) as Partial<InstrumentNode<Profile>> | null)?.profile;
   if (described === undefined) throw new Error("The instrument's description is missing. Choose or add one.");
   if (typeof described === "string") throw new Error(described);
   return described;

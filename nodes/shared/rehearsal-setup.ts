@@ -1,18 +1,21 @@
 /** The players and robots of the running flows, as they are set up now, so that a rehearsal matches the show. */
 import type { Node } from "node-red";
 import type { MapperOptions } from "../../lib/play/instruments/drum-mapper";
+import type { KeyedSetup } from "../../lib/play/keys/key-planner";
 import type { Playing, StringRobotSetup } from "../../lib/play/rehearsal/show-setup";
 
 interface Setups {
   player: Playing & { file: string };
   strings: StringRobotSetup;
   drums: MapperOptions;
+  keys: KeyedSetup;
 }
 
 const registered: { [R in keyof Setups]: Map<Node, () => Setups[R]> } = {
   player: new Map(),
   strings: new Map(),
   drums: new Map(),
+  keys: new Map(),
 };
 
 export function registerForRehearsal<R extends keyof Setups>(node: Node, role: R, setup: () => Setups[R]): void {

@@ -8,6 +8,6 @@ export function accountFor(node: Node, reporter: Reporter): (outcome: Outcome) =
   Object.assign(node, { counts: tally.counts });
   return (outcome) => {
     tally.add(outcome);
-    reporter.status(tally.worst === "played" || tally.worst === "folded" ? "green" : "yellow", tally.toString());
+    reporter.status(["played", "merged", "folded"].includes(tally.worst) ? "green" : "yellow", tally.toString());
   };
 }

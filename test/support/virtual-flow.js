@@ -28,7 +28,7 @@ helper.init(require.resolve("node-red"));
 function onTab(nodes) {
   if (nodes.some((node) => node.type === "tab")) return nodes;
   const place = (node) =>
-    ["midi-port", "string-instrument", "audio-device", "arduino-board", "subflow"].includes(node.type)
+    ["midi-port", "string-instrument", "key-instrument", "audio-device", "arduino-board", "subflow"].includes(node.type)
       ? node
       : { z: "tab", x: 0, y: 0, wires: [], ...node };
   return [{ id: "tab", type: "tab" }, ...nodes.map(place)];

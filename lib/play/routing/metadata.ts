@@ -5,6 +5,8 @@ import { isRecord } from "../../base/words";
 export interface Metadata extends Handling {
   /** The current take when the message began. */
   take?: number;
+  /** The note starts a bar of its song. */
+  downbeat?: boolean;
 }
 
 /** Real-time path. */
@@ -16,5 +18,6 @@ export function metadataOf({ tutti }: Record<string, unknown>): Metadata {
   if (typeof tutti.replaces === "string") metadata.replaces = tutti.replaces;
   if (tutti.oneShot === true) metadata.oneShot = true;
   if (typeof tutti.trace === "string") metadata.trace = tutti.trace;
+  if (tutti.downbeat === true) metadata.downbeat = true;
   return metadata;
 }

@@ -2,16 +2,32 @@ import { AZURE_TALOS, MECHBASS } from "../../profiles/string-profile";
 import type { SimulatedDevice } from "./device";
 import { drumbot } from "./drumbot";
 import { loopedInterface } from "./interface";
+import { KeyedRobot } from "./keyed-robot";
 import { loopback } from "./loopback";
 import { scatteredMoves, StringRobot } from "./string-robot";
 import type { Clock } from "../../base/time/clock";
-import { type PortSpec, isInterface, isStringRobot, simulatedName, soleString } from "../../ports/port-spec";
+import {
+  type PortSpec,
+  isInterface,
+  isKeyedRobot,
+  isStringRobot,
+  simulatedName,
+  soleString,
+} from "../../ports/port-spec";
 import type { OpenTransport } from "../../ports/transports/transport";
 
-export function createDevice({ address, profile, scatterMs, slowerPercent, looped }: PortSpec): SimulatedDevice {
+export function createDevice({
+  address,
+  profile,
+  scatterMs,
+  slowerPercent = 0,
+  looped,
+  keyed,
+}: PortSpec): SimulatedDevice {
   const name = simulatedName(address);
   if (looped && isInterface(name))
     return loopedInterface({ ...looped, pollMs: name === "interface" ? 0 : looped.pollMs });
+  if (isKeyedRobot(name)) return new KeyedRobot(name, { scatterMs: 0, deadKeys: [], ...keyed, slowerPercent });
   if (!isStringRobot(name)) return name === "drumbot" ? drumbot : loopback;
   const string = soleString(name);
   const robot = profile ?? (string ? AZURE_TALOS : MECHBASS);
