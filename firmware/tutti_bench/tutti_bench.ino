@@ -1,5 +1,5 @@
 // Tutti's bench firmware. One sketch is both the send board and the read board: each command over USB picks the role.
-// Wiring, flashing and the protocol are in docs/boards.md. MIT licence.
+// The protocol is in firmware/README.md, and the wiring in docs/how-to/boards.md. MIT licence.
 #include "board.h"
 #include "command.h"
 #include "host.h"

@@ -35,6 +35,6 @@ export function greeting(facts: Facts): string {
     ...line("Editor", site.editor),
     ...line("Log out", hasPassword && LOGIN_PATH),
     ...aboutDashboard(facts),
-    ...(isReadable ? ["Without HTTPS, others on this network can read the passwords. See docs/safety.md."] : []),
+    ...(isReadable ? ["Without HTTPS, others on this network can read the passwords. See docs/how-to/tablet.md."] : []),
   ].join("\n");
 }

@@ -11,7 +11,7 @@ export class BoardError extends Error {
   }
 }
 
-const FLASH = "Flash it with firmware/tutti_bench, as docs/boards.md describes.";
+const FLASH = "Flash it with firmware/tutti_bench, as docs/how-to/boards.md describes.";
 
 const REFUSALS = new Map([
   ["no-software-serial", "has no software serial. Choose the UART or bit-banging."],

@@ -1,4 +1,4 @@
-/** The lines that pass over USB, as docs/boards.md defines them. */
+/** The lines that pass over USB, as firmware/README.md defines them. */
 import { hex } from "../../midi/message";
 import type { BytesSettings, ReadSettings, SendSettings } from "./settings";
 

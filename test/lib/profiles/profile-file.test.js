@@ -6,7 +6,9 @@ const { AZURE_TALOS, longestPanMs, MECHBASS, panMs } = require("../../../dist/li
 const { near, panMs: curveMs } = require("../../support/midi");
 const { scratchFolder } = require("../../support/scratch");
 
-const JSON_TEXT = /```json\n(.*?)```/s.exec(readFileSync(`${__dirname}/../../../docs/instruments.md`, "utf8"))[1];
+const JSON_TEXT = /```json\n(.*?)```/s.exec(
+  readFileSync(`${__dirname}/../../../docs/reference/instruments.md`, "utf8"),
+)[1];
 
 function read(content) {
   const path = join(scratchFolder(), "profile.json");
