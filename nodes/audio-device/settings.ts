@@ -1,6 +1,6 @@
 import { PARAMETERS, RIG_NAME } from "../../lib/sim/audio/rigs";
 import { MOST_LIVE_CHANNELS } from "../../lib/audio/recordings/take";
-import { SAMPLE_RATES } from "../../lib/audio/wav/header";
+import { SAMPLE_RATES } from "../../lib/audio/formats/wav";
 import { choice, number, optional, text } from "../../lib/base/schema";
 import { COMMON, setting } from "../shared/settings";
 

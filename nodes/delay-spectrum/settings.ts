@@ -1,5 +1,5 @@
 import { SIGNAL_DEFAULTS, SIGNAL_FIELDS } from "../../lib/audio/signals/stimulus";
-import { MOST_CHANNELS } from "../../lib/audio/wav/header";
+import { MOST_CHANNELS } from "../../lib/audio/formats/wav";
 import { number } from "../../lib/base/schema";
 import { COMMON, setting } from "../shared/settings";
 

@@ -1,6 +1,6 @@
 import type { NodeAPI } from "node-red";
 import { inTurns, type Steps } from "../../lib/base/jobs/steps";
-import { readingSong } from "../../lib/midi/file";
+import { readingSong } from "../../lib/midi/file/read";
 import { channelsOf, findRoles, type Role, type RoleChannels, rolesOf } from "../../lib/midi/parts/roles";
 import type { Song } from "../../lib/midi/song";
 import { arranging } from "../../lib/play/player/arrange";

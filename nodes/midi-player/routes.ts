@@ -2,7 +2,7 @@ import type { IncomingMessage } from "node:http";
 import type { NodeAPI } from "node-red";
 import { runJob } from "../../lib/app/jobs/run";
 import { inTurns } from "../../lib/base/jobs/steps";
-import { SONG_LIMIT_BYTES } from "../../lib/midi/file";
+import { SONG_LIMIT_BYTES } from "../../lib/midi/file/read";
 import { CHANNELS } from "../../lib/midi/message";
 import { programFamily } from "../../lib/midi/names";
 import { channelsOf, choiceOf, findRoles } from "../../lib/midi/parts/roles";

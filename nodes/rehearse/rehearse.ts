@@ -1,7 +1,7 @@
 import type { Node, NodeAPI } from "node-red";
 import { LOOKAHEAD_MS } from "../../lib/profiles/profile-schema";
 import { MECHBASS } from "../../lib/profiles/string-profile";
-import { checkSongSize } from "../../lib/midi/file";
+import { checkSongSize } from "../../lib/midi/file/read";
 import { channelChoice, TEMPO_PERCENT, TRANSPOSE } from "../../lib/play/player/commands";
 import type { RehearsalJob } from "../../lib/play/rehearsal/job";
 import { AS_WRITTEN, DRUMBOT } from "../../lib/play/rehearsal/show-setup";

@@ -1,5 +1,5 @@
 import { SIGNAL_DEFAULTS as DEFAULTS, SIGNAL_FIELDS as FIELDS } from "../../lib/audio/signals/stimulus";
-import { SAMPLE_RATES } from "../../lib/audio/wav/header";
+import { SAMPLE_RATES } from "../../lib/audio/formats/wav";
 import { number, text } from "../../lib/base/schema";
 import { COMMON, setting } from "../shared/settings";
 

@@ -1,4 +1,4 @@
-import { MOST_CHANNELS } from "../../lib/audio/wav/header";
+import { MOST_CHANNELS } from "../../lib/audio/formats/wav";
 import { number, optional } from "../../lib/base/schema";
 import { setting } from "../shared/settings";
 import { SETTINGS as LINE } from "../uart-bits/settings";

@@ -1,6 +1,6 @@
 /** How long opening a song of the largest size holds the event loop: in steps, as the player does, and in one go. */
 const { inTurns } = require("../../dist/lib/base/jobs/steps");
-const { readingSong, readSong, SONG_LIMIT_BYTES } = require("../../dist/lib/midi/file");
+const { readingSong, readSong, SONG_LIMIT_BYTES } = require("../../dist/lib/midi/file/read");
 const { findRoles } = require("../../dist/lib/midi/parts/roles");
 const { longSong } = require("../support/midi");
 

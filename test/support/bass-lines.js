@@ -1,7 +1,7 @@
 /** The planner's test set, and a count of unreachable notes that owes nothing to the planner. */
 const { readdirSync, readFileSync } = require("node:fs");
 const { join } = require("node:path");
-const { readSong } = require("../../dist/lib/midi/file");
+const { readSong } = require("../../dist/lib/midi/file/read");
 const { MECHBASS } = require("../../dist/lib/profiles/string-profile");
 const { playBass } = require("../../dist/lib/play/rehearsal/bass");
 const { AS_WRITTEN } = require("../../dist/lib/play/rehearsal/show-setup");

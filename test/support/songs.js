@@ -1,5 +1,5 @@
 /** Writes small songs as MIDI files, with a tick to the millisecond. */
-const { readSong } = require("../../dist/lib/midi/file");
+const { readSong } = require("../../dist/lib/midi/file/read");
 const { midiFile } = require("./midi");
 
 const quantity = (ticks) => (ticks < 128 ? [ticks] : [0x80 | (ticks >> 7), ticks & 127]);

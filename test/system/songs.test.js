@@ -1,7 +1,7 @@
 const assert = require("node:assert/strict");
 const { readdirSync, readFileSync } = require("node:fs");
 const { join } = require("node:path");
-const { readSong } = require("../../dist/lib/midi/file");
+const { readSong } = require("../../dist/lib/midi/file/read");
 const { endingNotes } = require("../../dist/lib/midi/parts/endings");
 const { findRoles, rolesOf } = require("../../dist/lib/midi/parts/roles");
 const { atOnce } = require("../../dist/lib/base/jobs/steps");

@@ -1,5 +1,5 @@
 import { parseArgs } from "node:util";
-import { MOST_CHANNELS } from "../../audio/wav/header";
+import { MOST_CHANNELS } from "../../audio/formats/wav";
 import { typedPath } from "../../base/file-names";
 import { inRange, number, optional, parse } from "../../base/schema";
 import { quote } from "../../base/words";

@@ -1,6 +1,6 @@
 /** All that a browser may ask. Whatever else it sends is dropped here. */
 import * as v from "valibot";
-import { MOST_CHANNELS } from "../../audio/wav/header";
+import { MOST_CHANNELS } from "../../audio/formats/wav";
 import { SIZES } from "../../measure/experiments/plan";
 import { CHANNELS, CONDITION } from "../../measure/experiments/stated-takes";
 import { choice, list, number, text } from "../../base/schema";

@@ -4,7 +4,7 @@ import { resolve } from "node:path";
 import { codeOf, messageOf } from "../../base/words";
 import type { Format } from "../formats/identify";
 import type { Encoding } from "../formats/layout";
-import { checkShape } from "../wav/header";
+import { checkShape } from "../formats/wav";
 import type { Decoded, Output } from "./decoder";
 
 const LONGEST_SILENCE_MS = 30_000;

@@ -1,7 +1,7 @@
 /** Decodes FLAC of 4 to 32 bits to the very samples that were encoded. */
 import { createHash } from "node:crypto";
 import { damagedHeader, MOST_CHUNKS, SIGNED } from "../formats/layout";
-import { checkShape } from "../wav/header";
+import { checkShape } from "../formats/wav";
 import { BitReader, OutOfBits } from "./bit-reader";
 import { checkDecodedSize, damagedAt, type Decoded, type Output, type Source } from "./decoder";
 import { BadFrame, type FlacFrame, LONGEST_FRAME, readFrame } from "./flac-frame";

@@ -1,7 +1,7 @@
 /** Decodes the IMA ADPCM of a WAV file with wavefile, a few blocks of one channel at a time. */
 import type { Compressed } from "../formats/layout";
 import { bytesOf, damagedAt, type Decoded, type Output, type Source } from "./decoder";
-import { wavefile } from "./wavefile";
+import { wavefile } from "../formats/wavefile";
 
 const PIECE_BYTES = 2 ** 16;
 /** The channels take turns by words. Each one's first word holds a sample and a step, and the others eight samples. */

@@ -1,5 +1,5 @@
 import { damagedHeader } from "../formats/layout";
-import { checkShape } from "../wav/header";
+import { checkShape } from "../formats/wav";
 import { damagedAt, type Decoded, FLOAT_SAMPLES, interleaved, type Output, type Source } from "./decoder";
 import { oggPages } from "./ogg-pages";
 

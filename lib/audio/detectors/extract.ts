@@ -14,7 +14,7 @@ import { constantsOf, type Method, SOUND_METHODS, type Track } from "./methods";
 import { decibels, type Level, type Recording } from "../recordings/recording";
 import { freshened } from "../recordings/survey";
 import { STRETCH_FRAMES, RecordingReader } from "../recordings/reader";
-import type { Scaling } from "../wav/decode";
+import type { Scaling } from "../formats/samples";
 
 /** A track with the constants that were used on it. */
 export interface Detection extends Track {

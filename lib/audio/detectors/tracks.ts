@@ -3,7 +3,7 @@ import * as v from "valibot";
 import { choice, field, type Field, list, number, optional, record } from "../../base/schema";
 import { quote } from "../../base/words";
 import { constantsOf, METHODS, POLARITIES, type Track } from "./methods";
-import { MOST_CHANNELS } from "../wav/header";
+import { MOST_CHANNELS } from "../formats/wav";
 
 export * from "./methods";
 

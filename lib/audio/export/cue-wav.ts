@@ -2,7 +2,7 @@
 import { statSync } from "node:fs";
 import type { Progress } from "../../base/jobs/progress";
 import { upTo } from "../../base/numbers";
-import { wavefile } from "../codecs/wavefile";
+import { wavefile } from "../formats/wavefile";
 import { IffChunks } from "../formats/iff";
 import { readerOf } from "../formats/layout";
 import { RecordingReader, STRETCH_FRAMES } from "../recordings/reader";

@@ -2,11 +2,11 @@ import { readSync } from "node:fs";
 import { cannotRead } from "../../base/files";
 import type { Progress } from "../../base/jobs/progress";
 import { openDecodedCopy } from "../codecs/decoded-copy";
-import { DECODERS, floatExtent, type Scaling, SPARE_BYTES, UNSCALED, wholeExtent } from "../wav/decode";
-import { SIMULATED_MARK } from "../wav/header";
-import { type Format, identify } from "./identify";
-import type { SampleLayout } from "./layout";
-import { FileSource } from "./source";
+import { DECODERS, floatExtent, type Scaling, SPARE_BYTES, UNSCALED, wholeExtent } from "../formats/samples";
+import { SIMULATED_MARK } from "../formats/wav";
+import { type Format, identify } from "../formats/identify";
+import type { SampleLayout } from "../formats/layout";
+import { FileSource } from "../formats/source";
 
 const TAG_BYTES = 8192;
 

@@ -1,5 +1,5 @@
 /** Finds the samples in an AIFF or AIFF-C file. */
-import { checkShape } from "../wav/header";
+import { checkShape } from "./wav";
 import { IffChunks } from "./iff";
 import {
   COMPANDED,

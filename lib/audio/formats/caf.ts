@@ -1,5 +1,5 @@
 /** Finds the samples in a Core Audio file. */
-import { checkShape } from "../wav/header";
+import { checkShape } from "./wav";
 import {
   COMPANDED,
   type Compressed,

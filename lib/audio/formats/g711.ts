@@ -1,5 +1,5 @@
 /** The values of A-law and µ-law bytes. With them, such a file is read in place like any other. */
-import { wavefile } from "../codecs/wavefile";
+import { wavefile } from "./wavefile";
 
 const tables = new Map<string, Float32Array>();
 

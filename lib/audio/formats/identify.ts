@@ -1,6 +1,6 @@
 /** Tells what a file is from its first bytes, never from its name. */
 import { messageOf } from "../../base/words";
-import { readLayout } from "../wav/header";
+import { readLayout } from "./wav";
 import { readAiff } from "./aiff";
 import { readCaf } from "./caf";
 import type { Compressed, ReadAt, SampleLayout } from "./layout";

@@ -1,5 +1,5 @@
 /** Finds the samples in a Wave64 file: WAV with 16-byte names and 8-byte sizes. */
-import { contentsOf, readFormat, type WavFormat } from "../wav/header";
+import { contentsOf, readFormat, type WavFormat } from "./wav";
 import {
   type Compressed,
   damagedHeader,

@@ -1,8 +1,8 @@
 import { basename } from "node:path";
 import type { Progress } from "../../base/jobs/progress";
-import { AudioFile } from "../formats/audio-file";
-import { type Scaling, UNSCALED } from "../wav/decode";
-import { MOST_CHANNELS } from "../wav/header";
+import { AudioFile } from "../file/audio-file";
+import { type Scaling, UNSCALED } from "../formats/samples";
+import { MOST_CHANNELS } from "../formats/wav";
 
 const LONGEST_RECORDING_HOURS = 24;
 

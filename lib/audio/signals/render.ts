@@ -1,5 +1,5 @@
-import { UNSCALED } from "../wav/decode";
-import { AudioFile } from "../formats/audio-file";
+import { UNSCALED } from "../formats/samples";
+import { AudioFile } from "../file/audio-file";
 import { golayPair, SLOTS_PER_PAIR } from "./golay";
 import type { Signal, Stimulus } from "./stimulus";
 

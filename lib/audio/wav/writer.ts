@@ -1,7 +1,7 @@
 import { closeSync, fdatasyncSync, fstatSync, ftruncateSync, mkdirSync, openSync, rmSync, writeSync } from "node:fs";
 import { dirname } from "node:path";
 import { cannotWrite } from "../../base/files";
-import { EXTENSIBLE, FLOAT, SIMULATED_MARK } from "./header";
+import { EXTENSIBLE, FLOAT, SIMULATED_MARK } from "../formats/wav";
 
 const SAMPLE_BYTES = 4;
 const LARGEST_RIFF = 0xffff_ffff;

@@ -1,6 +1,6 @@
 /** Recordings whose condition and channels are stated, where `named-recordings.ts` goes by their names. */
 import * as v from "valibot";
-import { MOST_CHANNELS } from "../../audio/wav/header";
+import { MOST_CHANNELS } from "../../audio/formats/wav";
 import { type Field, list, number, record, text, toNumber } from "../../base/schema";
 import { TRIAL } from "../table/table";
 import { quote } from "../../base/words";

@@ -1,10 +1,10 @@
 /** Plays a file's tracks side by side, and turns their ticks into time. */
-import type { Steps } from "../base/jobs/steps";
-import { BarCounter } from "./bars";
-import type { Score, Track } from "./file-track";
-import type { MidiMessage } from "./message";
-import type { Source, WrittenEvent } from "./parts/divide";
-import { EVENTS_PER_STEP } from "./song";
+import type { Steps } from "../../base/jobs/steps";
+import { BarCounter } from "../bars";
+import type { Score, Track } from "./track";
+import type { MidiMessage } from "../message";
+import type { Source, WrittenEvent } from "../parts/voice";
+import { EVENTS_PER_STEP } from "../song";
 
 const DEFAULT_MICROS_PER_BEAT = 500_000;
 const LAST_PORT = 255;

@@ -1,12 +1,12 @@
 /** Standard MIDI Files, formats 0 and 1. Karaoke (.kar) files are the same format, and .rmi files wrap it in RIFF. */
-import { atOnce, type Steps } from "../base/jobs/steps";
-import { messageOf } from "../base/words";
+import { atOnce, type Steps } from "../../base/jobs/steps";
+import { messageOf } from "../../base/words";
 import { ByteReader } from "./byte-reader";
-import { merge, Timeline } from "./file-merge";
-import { Track } from "./file-track";
-import type { MidiMessage } from "./message";
-import { dividingIntoParts } from "./parts/divide";
-import type { Song } from "./song";
+import { merge, Timeline } from "./merge";
+import { Track } from "./track";
+import type { MidiMessage } from "../message";
+import { dividingIntoParts } from "../parts/divide";
+import type { Song } from "../song";
 
 export const SONG_LIMIT_BYTES = 4 * 2 ** 20;
 

@@ -1,8 +1,8 @@
-import { decodeText } from "../base/text";
+import { decodeText } from "../../base/text";
 import type { ByteReader } from "./byte-reader";
-import { dataLength, decode, hex, type MidiMessage, normalised, SYSEX_END, SYSEX_START } from "./message";
-import type { Source } from "./parts/divide";
-import { StreamParser } from "./stream-parser";
+import { dataLength, decode, hex, type MidiMessage, normalised, SYSEX_END, SYSEX_START } from "../message";
+import type { Source } from "../parts/voice";
+import { StreamParser } from "../stream-parser";
 
 /** Where a song's tracks put what they read. A beat is a quarter note, so a bar of 6/8 has three. */
 export interface Score {

@@ -1,45 +1,12 @@
 /** Divides a song's events into parts. A part is what one player plays, which is not always one channel. */
 import type { Steps } from "../../base/jobs/steps";
-import type { MidiMessage } from "../message";
 import { programName } from "../programs";
 import { EVENTS_PER_STEP, type PartId, type Song, type SongPart } from "../song";
 import { bassLikeness, isBassName, isBassProgram, isTuneAbove, lowLine } from "./bass-line";
 import { entryOf, meanPitch, type Note, overlapShare, pairingNotes } from "./notes";
 import { Patches } from "./patches";
 import { instrumentsOf, joined } from "./strings";
-
-/** A track, for as long as it plays on one MIDI port. */
-export interface Source {
-  /** From 1. */
-  readonly track: number;
-  readonly port: number;
-  readonly name: string;
-}
-
-/** An event whose parts are still to be filled in. */
-export interface WrittenEvent {
-  readonly atMs: number;
-  readonly message: MidiMessage;
-  parts?: readonly PartId[];
-}
-
-export interface WrittenSong extends Omit<Song, "parts" | "events"> {
-  readonly events: readonly WrittenEvent[];
-  /** One for each event. */
-  readonly sources: readonly Source[];
-}
-
-/** The pitched notes, or the drum notes, that one track plays on one channel. */
-export interface Voice {
-  readonly source: Source;
-  readonly channel: number;
-  readonly isDrums: boolean;
-  readonly program: number;
-  bassNotes: number;
-  notes: Note<WrittenEvent>[];
-  /** The events other than notes that its track has on its channel are for these. */
-  parts: PartId[];
-}
+import type { Source, Voice, WrittenEvent, WrittenSong } from "./voice";
 
 /** Fewer notes than this are no line. */
 const SHORTEST_LINE = 8;

@@ -1,7 +1,7 @@
 /** Guitar controllers and tablature editors give each string a channel, so that it can bend alone. */
 import { isBassName, isBassProgram, isGuitarProgram } from "./bass-line";
-import type { Voice } from "./divide";
 import { chordShare, entryOf, meanPitch, overlapShare } from "./notes";
+import type { Voice } from "./voice";
 
 const MOST_STRINGS = 8;
 /** Two octaves of frets. */

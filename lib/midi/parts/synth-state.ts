@@ -1,8 +1,8 @@
 /** What a stream of messages leaves set on a synth, and the messages that take it from one such state to another. */
-import type { MidiMessage } from "./message";
-import { entryOf } from "./parts/notes";
-import { GENERAL_MIDI_DRUMS } from "./parts/patches";
-import { standardOf, undoingOf } from "./system-exclusive";
+import type { MidiMessage } from "../message";
+import { entryOf } from "./notes";
+import { GENERAL_MIDI_DRUMS } from "./patches";
+import { standardOf, undoingOf } from "../system-exclusive";
 
 const BANKS = [0, 32];
 const [DATA, DATA_FINE, INCREMENT, DECREMENT, NRPN_FINE, NRPN, RPN_FINE, RPN] = [6, 38, 96, 97, 98, 99, 100, 101];

@@ -3,7 +3,7 @@ import type { MidiMessage } from "../../midi/message";
 import { entryOf } from "../../midi/parts/notes";
 import type { SongEvent } from "../../midi/song";
 import { Sounding } from "../../midi/sounding";
-import { SynthState } from "../../midi/synth-state";
+import { SynthState } from "../../midi/parts/synth-state";
 
 /** Where a song's events go. `To` names an instrument. */
 export interface Routing<To> {

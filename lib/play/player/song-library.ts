@@ -3,7 +3,7 @@ import { basename, join, parse } from "node:path";
 import { filesIn, locate, plainName, shortened } from "../../base/file-names";
 import { cannotWrite, makeFolder, readSmallFile, writeWhole } from "../../base/files";
 import { atOnce, type Steps } from "../../base/jobs/steps";
-import { readingSong, readSong, SONG_LIMIT_BYTES } from "../../midi/file";
+import { readingSong, readSong, SONG_LIMIT_BYTES } from "../../midi/file/read";
 import type { Song } from "../../midi/song";
 import { demoSong } from "./demo-song";
 

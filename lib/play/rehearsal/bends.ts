@@ -2,7 +2,6 @@
 import { barAt } from "../../midi/bars";
 import type { Song } from "../../midi/song";
 import type { Stay } from "../instruments/pitch-bends";
-import type { BassNote } from "./bass";
 
 export interface MissedBend {
   bar: number;
@@ -11,6 +10,12 @@ export interface MissedBend {
   written: number;
   /** The pitch that the bend lands on, in the written key. */
   bendsTo: number;
+}
+
+interface BentNote {
+  on: number;
+  written: number;
+  bendsTo?: number;
 }
 
 /** A bend that leaves a semitone sooner than this was only passing, unless that is half of the note. */
@@ -24,7 +29,7 @@ export function landingOf(stays: readonly Stay[], played: number, noteMs: number
   return longest && longest.lengthMs >= Math.min(LANDED_MS, noteMs / 2) ? longest.semitones : undefined;
 }
 
-export function missedBends({ paces }: Song, notes: readonly BassNote[]): MissedBend[] {
+export function missedBends({ paces }: Song, notes: readonly BentNote[]): MissedBend[] {
   return notes.flatMap(({ on, written, bendsTo }) =>
     bendsTo === undefined ? [] : { bar: barAt(paces, on), atMs: on, written, bendsTo },
   );

@@ -1,4 +1,4 @@
-import { readSong } from "../../midi/file";
+import { readSong } from "../../midi/file/read";
 import { SongLibrary } from "../player/song-library";
 import { type Rehearsal, rehearse } from "./rehearse";
 import type { ShowSetup } from "./show-setup";

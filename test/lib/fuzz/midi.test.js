@@ -1,7 +1,7 @@
 const assert = require("node:assert/strict");
 const { MECHBASS } = require("../../../dist/lib/profiles/string-profile");
-const { ByteReader } = require("../../../dist/lib/midi/byte-reader");
-const { readSong } = require("../../../dist/lib/midi/file");
+const { ByteReader } = require("../../../dist/lib/midi/file/byte-reader");
+const { readSong } = require("../../../dist/lib/midi/file/read");
 const { readMidi } = require("../../../dist/lib/midi/forms");
 const { checkMessage, decode, encode } = require("../../../dist/lib/midi/message");
 const { StreamParser } = require("../../../dist/lib/midi/stream-parser");

@@ -3,9 +3,9 @@ const { writeFileSync } = require("node:fs");
 const { extractOnsets } = require("../../../dist/lib/audio/detectors/extract");
 const { METHODS } = require("../../../dist/lib/audio/detectors/methods");
 const { openRecording } = require("../../../dist/lib/audio/recordings/survey");
-const { AudioFile } = require("../../../dist/lib/audio/formats/audio-file");
+const { AudioFile } = require("../../../dist/lib/audio/file/audio-file");
 const { identify } = require("../../../dist/lib/audio/formats/identify");
-const { readLayout } = require("../../../dist/lib/audio/wav/header");
+const { readLayout } = require("../../../dist/lib/audio/formats/wav");
 const { budget, counting, fuzz, resultOrRefusal } = require("../../support/fuzz");
 const { noisy, pulses, saved, wav } = require("../../support/signals");
 

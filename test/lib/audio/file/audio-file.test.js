@@ -2,8 +2,8 @@ const assert = require("node:assert/strict");
 const { dirname, join } = require("node:path");
 const { openRecording } = require("../../../../dist/lib/audio/recordings/survey");
 const { RecordingReader } = require("../../../../dist/lib/audio/recordings/reader");
-const { UNSCALED } = require("../../../../dist/lib/audio/wav/decode");
-const { AudioFile } = require("../../../../dist/lib/audio/formats/audio-file");
+const { UNSCALED } = require("../../../../dist/lib/audio/formats/samples");
+const { AudioFile } = require("../../../../dist/lib/audio/file/audio-file");
 const { assertTimes } = require("../../../support/detect");
 const { ENCODINGS, saved, wav } = require("../../../support/signals");
 

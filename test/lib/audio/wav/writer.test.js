@@ -1,7 +1,7 @@
 const assert = require("node:assert/strict");
 const { readFileSync } = require("node:fs");
 const { join } = require("node:path");
-const { readLayout } = require("../../../../dist/lib/audio/wav/header");
+const { readLayout } = require("../../../../dist/lib/audio/formats/wav");
 const { wavHeader, WavWriter } = require("../../../../dist/lib/audio/wav/writer");
 const { scratchFolder } = require("../../../support/scratch");
 const { saved } = require("../../../support/signals");

@@ -1,8 +1,8 @@
 const assert = require("node:assert/strict");
-const { readSong, SONG_LIMIT_BYTES } = require("../../../dist/lib/midi/file");
-const { barAt } = require("../../../dist/lib/midi/bars");
-const { chunk, control, midiFile, near, off, on, rmid } = require("../../support/midi");
-const { fc, forAll } = require("../../support/property");
+const { readSong, SONG_LIMIT_BYTES } = require("../../../../dist/lib/midi/file/read");
+const { barAt } = require("../../../../dist/lib/midi/bars");
+const { chunk, control, midiFile, near, off, on, rmid } = require("../../../support/midi");
+const { fc, forAll } = require("../../../support/property");
 
 const NOTE = [0, 0x90, 60, 100, 100, 60, 0];
 const read = (bytes) => readSong("test.mid", bytes);

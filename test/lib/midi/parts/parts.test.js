@@ -1,9 +1,9 @@
 const assert = require("node:assert/strict");
-const { atOnce } = require("../../../dist/lib/base/jobs/steps");
-const { endingNotes } = require("../../../dist/lib/midi/parts/endings");
-const { channelsOf, findRoles, rolesOf } = require("../../../dist/lib/midi/parts/roles");
-const { arranging } = require("../../../dist/lib/play/player/arrange");
-const { cc, line, named, port, program, songOf, sysex } = require("../../support/songs");
+const { atOnce } = require("../../../../dist/lib/base/jobs/steps");
+const { endingNotes } = require("../../../../dist/lib/midi/parts/endings");
+const { channelsOf, findRoles, rolesOf } = require("../../../../dist/lib/midi/parts/roles");
+const { arranging } = require("../../../../dist/lib/play/player/arrange");
+const { cc, line, named, port, program, songOf, sysex } = require("../../../support/songs");
 
 const WALK = [33, 36, 40, 43, 38, 41, 45, 40];
 const TUNE = [72, 74, 76, 77, 79, 77, 76, 74];
