@@ -23,12 +23,15 @@ const toMs = (seconds: string): number => Number(`${seconds.replace(",", ".")}e3
 const linesOf = (text: string): string[] => text.replace(/^\uFEFF+/, "").split(/\r\r?\n?|\n/);
 const isPassedOver = (line: string): boolean => /^\s*($|"?\\)/.test(line);
 
-/** Other files have two numbers to a line as well, so it takes Audacity's six decimals, a point label or a text. */
+/** Other files have two numbers to a line as well, so it takes no header, and six decimals, a point label or a text. */
 export function isLabels(text: string): boolean {
-  const [first = "", second = ""] = linesOf(text.slice(0, 5000)).filter((line) => !isPassedOver(line));
-  const [, start, end = "", name = ""] = LABEL.exec(first) ?? [];
-  if (start === undefined || !LABEL.test(second) || toMs(end) < toMs(start)) return false;
-  return /[.,]\d{6}$/.test(start) || start === end || /\p{L}/u.test(name);
+  const lines = linesOf(text.slice(0, 5000)).filter((line) => !isPassedOver(line));
+  const labels = lines.flatMap((line) => {
+    const [, start, end = "", name = ""] = LABEL.exec(line) ?? [];
+    if (start === undefined || toMs(end) < toMs(start)) return [];
+    return /[.,]\d{6}$/.test(start) || start === end || /\p{L}/u.test(name) ? [line] : [];
+  });
+  return /^[ "]*-?\d/.test(lines[0] ?? "") && labels.length > Math.max(1, lines.length / 2);
 }
 
 function labelsIn(text: string): Label[] {

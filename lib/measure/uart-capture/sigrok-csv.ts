@@ -33,43 +33,49 @@ function cellsOf(line: string): string[] {
 const toNumber = (cell = ""): number => (cell === "" ? NaN : Number(cell.replace(",", ".")));
 const isSample = (cells: string[]): boolean =>
   cells.length > 0 && cells.every((cell) => Number.isFinite(toNumber(cell)));
-const isComment = (line: string): boolean => /^\W{0,2}[;#%]|^META |Samplerate:|Channels \(/.test(line);
+const isComment = (line: string): boolean => /^\W{0,2}[;#%`]|^META |Samplerate:|Channels \(/.test(line);
 
 interface Header {
   statedRate?: number;
   names: string[];
-  /** Blank if the time column has no label, and left out if there is no such column. */
-  timeLabel?: string;
+  /** For each channel, its place in a line. */
+  columns: number[];
+  time?: { column: number; label: string };
   /** Of the first sample, from 1. */
   firstLine: number;
 }
 
+const isTimeLabel = (label: string): boolean => TICKS_A_SECOND.has(label) || /^time( \(.*\))?$/.test(label);
+
 function headerOf(text: string): Header {
   const opening = text.slice(0, 100_000);
-  const lines = opening.split("\n", 100);
-  const listed = /Channels \(\d+\/\d+\):(.*)/i.exec(opening)?.[1];
-  const stated = listed
+  const stated = /Channels \(\d+\/\d+\):(.*)/i
+    .exec(opening)?.[1]
     ?.split(/[,;\t|]/)
     .map((name) => name.replaceAll('"', "").trim())
     .filter(Boolean);
-  // Channels are often called 0, 1, 2, so their labels look like a sample.
-  const rows = lines.flatMap((line, index) => {
+  const rows = opening.split("\n", 100).flatMap((line, index) => {
     const cells = cellsOf(line);
     return cells.length === 0 || isComment(line) ? [] : [{ cells, line: index + 1 }];
   });
-  const firstNumeric = rows.findIndex(({ cells }) => isSample(cells));
-  const first = firstNumeric + Number(rows[firstNumeric]?.cells.join() === stated?.join());
-  const [before, row, next] = [rows[first - 1], rows[first], rows[first + 1]];
-  if (!row) throw new Error("This CSV of sigrok's has no samples.");
-  const labels = before?.cells.length === row.cells.length ? before.cells : undefined;
-  const label = labels?.[0]?.toLowerCase() ?? "";
-  const hasTime = labels
-    ? TICKS_A_SECOND.has(label) || (/^time\b/.test(label) && labels.length > (stated?.length ?? 1))
-    : row.cells.length > (stated?.length ?? 1) && toNumber(next?.cells[0]) > toNumber(row.cells[0]);
+  // Channels are often called 0, 1, 2, so their labels may look like a sample.
+  const labelled = rows.findIndex(
+    ({ cells }, index) =>
+      cells.some((cell) => cell.toLowerCase() === "logic" || isTimeLabel(cell.toLowerCase())) ||
+      (index === 0 && (stated ?? []).length > 0 && stated?.every((name, place) => name === cells[place])),
+  );
+  const first = labelled >= 0 ? labelled + 1 : rows.findIndex(({ cells }) => isSample(cells));
+  const [row, next] = rows.slice(first);
+  if (first < 0 || !row) throw new Error("This CSV of sigrok's has no samples.");
+  const hasBareTime = row.cells.length > (stated?.length ?? 1) && toNumber(next?.cells[0]) > toNumber(row.cells[0]);
+  const labels = rows[labelled]?.cells ?? row.cells.map((_, place) => (place === 0 && hasBareTime ? "Time" : "logic"));
+  const column = labels.findIndex((label) => isTimeLabel(label.toLowerCase()));
+  const columns = labels.flatMap((label, place) => (place === column || label === "" ? [] : [place]));
   return {
     statedRate: rateIn(/Samplerate:(.*)/i.exec(opening)?.[1]),
-    names: stated ?? (labels ?? row.cells.map(() => "logic")).slice(Number(hasTime)),
-    ...(hasTime && { timeLabel: label }),
+    names: columns.slice(0, stated?.length).map((place, index) => stated?.[index] ?? labels[place] ?? ""),
+    columns,
+    ...(column >= 0 && { time: { column, label: labels[column]?.toLowerCase() ?? "" } }),
     firstLine: row.line,
   };
 }
@@ -78,7 +84,8 @@ function headerOf(text: string): Header {
  * The times are whole numbers, in the coarsest of ms, µs and ns that is no longer than a sample. Version 0.5 rounds a
  * sample's length down before it multiplies, so that at 96 kHz each is 10 µs, and the capture 4% short.
  */
-function tickMsOf({ statedRate, timeLabel = "" }: Header, ticks: number[], wanted: Wanted): number {
+function tickMsOf({ statedRate, time }: Header, ticks: number[], wanted: Wanted): number {
+  const timeLabel = time?.label ?? "";
   if (/now_/.test(timeLabel))
     throw new Error(
       "These times are of the computer's clock, not of the samples. Export with time=true, or with no time.",
@@ -95,10 +102,9 @@ function tickMsOf({ statedRate, timeLabel = "" }: Header, ticks: number[], wante
 export function readSigrokCsv(given: string, wanted: Wanted): Line {
   const text = given.includes("\r") ? given.replace(/\r\r?\n?/g, "\n") : given;
   const header = headerOf(text);
-  const { names, firstLine, statedRate } = header;
-  const hasTime = header.timeLabel !== undefined;
-  chosen(names, names, wanted.channel);
-  const column = wanted.channel - 1 + Number(hasTime);
+  const { names, columns, time, firstLine, statedRate } = header;
+  const hasTime = time !== undefined;
+  const column = chosen(columns.slice(0, names.length), names, wanted.channel);
 
   const [ticks, levels]: [number[], number[]] = [[], []];
   let [count, tick, previous, isChange] = [0, -Infinity, "", false];
@@ -108,8 +114,11 @@ export function readSigrokCsv(given: string, wanted: Wanted): Line {
     if (!hasTime && line === previous) return void (tick = count++);
     const cells = cellsOf(line);
     if (cells.length === 0 || isComment(line) || line === "\u001a") return;
-    const [at, level] = [hasTime ? toNumber(cells[0]) : count++, toNumber(cells[column])];
-    if (!Number.isFinite(at + level)) throw new Error(`Line ${number}, ${quote(line)}, is not a sample.`);
+    const [at, level] = [hasTime ? toNumber(cells[time.column]) : count++, toNumber(cells[column])];
+    if (!Number.isInteger(at) || !Number.isFinite(level))
+      throw new Error(
+        `Line ${number}, ${quote(line)}, is not a sample${hasTime ? ", with a whole number for its time" : ""}.`,
+      );
     if (at < tick) throw new Error(`Line ${number}: the time goes backwards.`);
     [tick, previous, isChange] = [at, line, level !== levels.at(-1)];
     if (!isChange) return;

@@ -126,6 +126,7 @@ describe("logic analysers' CSV", () => {
     ],
     "Logic 2 with ISO times, over midnight": [`Time [s],Channel 0\n${lines((us, level) => `${iso(us)},${level}`)}`],
     "Logic 2 with no data at first": [`Time [s],Channel 0\n-1.0,X\n${lines((us, level) => `${seconds(us)},${level}`)}`],
+    "sigrok's changes with other columns": [`,logic,microseconds,note\n${lines((us, level) => `7,${level},${us},a`)}`],
     "Logic 1": [
       `Time[s], Channel 0, Channel 1\n${lines((us, level) => `${seconds(us - 500)}, 0, ${level}`)}`,
       { channel: 2 },
@@ -158,6 +159,8 @@ describe("logic analysers' CSV", () => {
     ["Sample, Channel 0\n0, 1\n5, 0", /Set the sample rate/],
     [`${comments("1 MHz")}logic\n1\n0\nlost\n1`, /Line 7, "lost", is not a sample/],
     ["Time [s],Value,Parity Error,Framing Error\n0.1,144,,\n0.2,60,,", /list of bytes/],
+    ["microseconds,logic\nNaN,1\n5,0\n9,1", /Line 2, "NaN,1", is not a sample/],
+    ["microseconds;logic\n1;1\n57,661;0", /whole number for its time/],
     ["<SALEAE>\0\0\0\0", /binary export/],
   ])
     it(`refuses ${JSON.stringify(file.slice(-24))}`, () => assert.throws(() => decode(file), problem));
