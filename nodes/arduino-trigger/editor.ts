@@ -13,6 +13,7 @@ register({
   settings: SETTINGS,
   isLab: true,
   configs: { board: "arduino-board" },
+  needs: ["board"],
   outputs: ["when it is done, or listening", "progress"],
   describe: ({ action }) => LABELS.get(asText(action)) ?? "send notes",
   prepare: () => showRowsBy($("#node-input-action")),

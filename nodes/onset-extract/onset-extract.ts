@@ -7,10 +7,10 @@ import { CHANNELS } from "../../lib/measure/experiments/stated-takes";
 import { joinPages } from "../../lib/measure/pairing/messages";
 import { parse } from "../../lib/base/schema";
 import { sum } from "../../lib/base/numbers";
-import { shortCount } from "../../lib/base/words";
 import { inDataFolder } from "../shared/folders";
-import { defineLabNode, labelled } from "../shared/lab";
+import { defineLabNode } from "../shared/lab";
 import { SETTINGS } from "./settings";
+import { statusOf } from "./status";
 
 export = (RED: NodeAPI): void => {
   defineLabNode(RED, "onset-extract", SETTINGS, (settings, { node, inTurn, finished }) => ({
@@ -48,9 +48,11 @@ export = (RED: NodeAPI): void => {
         // The onsets are sent even if they cannot be saved.
         const failure = settings.saveMarkers && (await save().catch((error: unknown) => error as Error));
         signal.throwIfAborted();
-        const counts = detections.map(({ count }) => shortCount(count)).join(" ");
         finished(
-          labelled(recording.simulated, counts),
+          statusOf(
+            detections.map(({ count }) => count),
+            recording.simulated,
+          ),
           detections.flatMap(({ note }) => note ?? []),
         );
         node.send(Object.assign(msg, { payload: Object.fromEntries(events), recording, detections }));

@@ -25,7 +25,7 @@ describe("onset-extract", () => {
     assert.ok(Array.isArray(msg.payload.stimulus.onsets));
     assertTimes(msg.payload.stimulus.onsets, [100, 200], 0.008);
     assertTimes(msg.payload.response.offsets, [104], 0.008);
-    assert.deepEqual([msg.topic, msg.recording, flow.statuses["onset-extract"]], ["take 1", recording, "2 1"]);
+    assert.deepEqual([msg.topic, msg.recording, flow.statuses["onset-extract"]], ["take 1", recording, "2 + 1 events"]);
   });
 
   it("saves markers and labels if asked, never over others", async () => {

@@ -3,6 +3,7 @@ const assert = require("node:assert/strict");
 const { readdirSync } = require("node:fs");
 const { join } = require("node:path");
 const { launchChromium, openEditor } = require("../support/browser");
+const { layoutFaults } = require("../support/canvas");
 const { ensemble } = require("../support/ensemble");
 const { ROOT, startTutti } = require("../support/processes");
 
@@ -37,13 +38,14 @@ describe("what Import > Examples offers, in Chromium", () => {
   }
 
   for (const name of [...namesIn("examples"), ...namesIn("flows").map((flow) => `flows/${flow}`)]) {
-    it(`${name} is valid, and its own node's form and help open and change nothing`, async () => {
+    it(`${name} is valid and laid out clear, and its own node's form and help open and change nothing`, async () => {
       const added = await importExample(name);
       assert.deepEqual(
         added.filter(({ type, valid }) => valid === false || type === "unknown"),
         [],
       );
       await editor.screenshot(`example-${name.replace("/", "-")}`);
+      assert.deepEqual(await layoutFaults(page), []);
       if (TYPES.includes(name)) {
         const { id, isConfig } = added.find(({ type }) => type === name);
         if (isConfig) await editor.editConfig(name, id);
@@ -64,4 +66,29 @@ describe("what Import > Examples offers, in Chromium", () => {
       assert.deepEqual(editor.problems.splice(0), []);
     });
   }
+
+  it("finds a node that is moved onto another", async () => {
+    const added = await importExample("uart-bits");
+    await page.evaluate(
+      (ids) => {
+        const [one, other] = ids.map(RED.nodes.node);
+        Object.assign(one, { x: other.x + (other.w + one.w) / 2 - 5, y: other.y, dirty: true });
+        RED.view.redraw(true, true);
+      },
+      ["inject", "uart-bits"].map((wanted) => added.find(({ type }) => type === wanted).id),
+    );
+    assert.match((await layoutFaults(page)).join(), /overlaps/);
+  });
+
+  it("tells the boards of two flows apart, and marks a node that has none", async () => {
+    await importExample("flows/schultz-1-baud-rate");
+    const { id } = (await importExample("flows/cook-uart")).find(({ type }) => type === "arduino-trigger");
+    await editor.edit(id);
+    const boards = await page.locator("#node-input-board option").allTextContents();
+    assert.equal(new Set(boards).size, boards.length, boards.join());
+    assert.match(boards.join(), /Send board on Baud rate.*Send board on MIDI is UART/);
+    await page.selectOption("#node-input-board", "_ADD_");
+    await editor.done();
+    assert.equal(await page.evaluate((nodeId) => RED.nodes.node(nodeId).valid, id), false);
+  });
 });

@@ -1,6 +1,7 @@
 import type { EditorRED } from "node-red";
 import { problemWith } from "../../../lib/base/schema";
 import { orFallback, type Settings } from "../settings";
+import { distinctLabel } from "./config-labels";
 
 declare const RED: EditorRED;
 /** The build writes the node's type in its place. */
@@ -15,6 +16,8 @@ interface Definition<S extends Settings> {
   ports?: (keyof S)[];
   /** Settings that may name another config node, with its type. */
   configs?: Partial<Record<keyof S, string>>;
+  /** Those of `configs` without which the node cannot work. */
+  needs?: (keyof S)[];
   /** A node of the latency lab, which has a palette group and a colour of its own. */
   isLab?: boolean;
   /** Checks that need more than one setting. */
@@ -44,13 +47,15 @@ export function register<S extends Settings>(definition: Definition<S>): void {
   const { settings, ports = [], configs, checks, inputs = 1, outputs = [], isConfig = false } = definition;
   const defaults = Object.entries(settings).map(([key, one]) => {
     if (ports.includes(key)) return [key, { value: "", type: "midi-port", required: true }] as const;
-    if (configs?.[key]) return [key, { value: "", type: configs[key], required: false }] as const;
+    if (configs?.[key])
+      return [key, { value: "", type: configs[key], required: definition.needs?.includes(key) ?? false }] as const;
     // The editor shows a returned text as the reason only if the function takes two parameters.
     const validate = function (this: Edited<S>, value: unknown, _options: unknown): string | true {
       return problemWith(one.field, orFallback(one, value)) ?? checks?.[key]?.(this, value) ?? true;
     };
     return [key, { value: one.fallback, validate }] as const;
   });
+  const plainLabel = (node: Edited<S>): string => asText(node.name) || definition.describe(node);
   // The flow library finds a pack's nodes by parsing this call, which must have a literal type and an object with no
   // spread. Node-RED's published types lack validators that give a reason.
   RED.nodes.registerType(NODE_TYPE, {
@@ -67,7 +72,7 @@ export function register<S extends Settings>(definition: Definition<S>): void {
     },
     defaults: Object.fromEntries<object>(defaults),
     label(this: Edited<S>) {
-      return asText(this.name) || definition.describe(this);
+      return isConfig ? distinctLabel(this, plainLabel) : plainLabel(this);
     },
     oneditprepare(this: Edited<S>) {
       // A flow written by a program may leave a setting out or give "false" as text. The form must show what runs.
