@@ -32,10 +32,10 @@ function drawnBoxes() {
   ];
 }
 
-/** What overlaps on the open tab, sticks out of its group, or lies off the canvas, where no scrolling reaches it. */
+/** What overlaps or touches on the open tab, sticks out of its group, or lies off the canvas, where no scrolling reaches it. */
 async function layoutFaults(page) {
   const boxes = await page.evaluate(drawnBoxes);
-  const meet = (a, b) => a.left < b.right && b.left < a.right && a.top < b.bottom && b.top < a.bottom;
+  const meet = (a, b) => a.left <= b.right && b.left <= a.right && a.top < b.bottom && b.top < a.bottom;
   const holds = (a, b) => a.left <= b.left && a.right >= b.right && a.top <= b.top && a.bottom >= b.bottom;
   return boxes.flatMap((one, index) => [
     ...(one.left >= 0 && one.top >= 0 && one.right > one.left ? [] : [`${one.name} is cut off`]),

@@ -7,6 +7,7 @@ declare const RED: EditorRED;
 interface Held {
   id?: string;
   type?: string;
+  label?: string;
   z?: string;
   users?: Held[];
 }
@@ -15,9 +16,12 @@ const MOST_TABS = 2;
 
 function tabsOf({ z, users = [] }: Held): string {
   const ids = new Set([z, ...users.map((user) => user.z)]);
-  const tabs = [...ids].flatMap(
-    (id) => (id && (RED.nodes.workspace(id) as { label?: string } | undefined)?.label) || [],
-  );
+  const tabs: string[] = [];
+  RED.nodes.eachWorkspace((tab) => {
+    const { id, label = "" } = tab as Held;
+    if (ids.has(id)) tabs.push(label);
+    return true;
+  });
   return tabs.length > MOST_TABS ? `${tabs.length} tabs` : tabs.join(", ");
 }
 
