@@ -46,3 +46,12 @@ export function barAt(paces: readonly Pace[], atMs: number): number {
   const pace = paces[from - 1];
   return 1 + (pace ? Math.floor(barsAt(pace, atMs) + ON_THE_LINE) : 0);
 }
+
+/** A played note is this close to its bar line. */
+const DOWNBEAT_MS = 15;
+
+export function isDownbeat(paces: readonly Pace[], atMs: number): boolean {
+  return (
+    paces.length > 0 && (atMs <= DOWNBEAT_MS || barAt(paces, atMs - DOWNBEAT_MS) < barAt(paces, atMs + DOWNBEAT_MS))
+  );
+}

@@ -100,7 +100,10 @@ export function isSameInstrument(a: StringProfile, b: StringProfile): boolean {
 }
 
 /** What users must be told of move times that were not measured on the real robot. It fits a node's status. */
-export function caveatOf({ uncalibrated, calibration }: StringProfile): string | undefined {
+export function caveatOf({
+  uncalibrated,
+  calibration,
+}: Pick<StringProfile, "uncalibrated" | "calibration">): string | undefined {
   return calibration?.simulated ? "simulated profile" : uncalibrated ? "uncalibrated" : undefined;
 }
 

@@ -44,11 +44,17 @@ export = (RED: NodeAPI): void => {
     const carried = (): Message => RED.util.cloneMessage(loaded?.passing ?? {});
 
     const player = new Player<Role>(services.queue, settings, {
-      message(message, originMs, part) {
+      message(message, originMs, part, downbeat) {
         // A copy, because the song's own message is played again on the next loop.
         const payload = message.type === "sysex" ? structuredClone(message) : { ...message };
         node.send([
-          { ...carried(), payload, part, timing: startingAt(originMs), tutti: { take: services.take } },
+          {
+            ...carried(),
+            payload,
+            part,
+            timing: startingAt(originMs),
+            tutti: { take: services.take, ...(downbeat && { downbeat }) },
+          },
           null,
         ]);
       },

@@ -6,7 +6,12 @@ import { SETTINGS } from "./settings";
 
 declare const RED: EditorRED;
 
-const FOLLOWED = { player: "midi-player", strings: "mechbass-dispatch", drums: "drumbot-map" } as const;
+const FOLLOWED = {
+  player: "midi-player",
+  strings: "mechbass-dispatch",
+  drums: "drumbot-map",
+  keys: "key-dispatch",
+} as const;
 
 function namesOf(type: string): Option[] {
   const names = new Set<string>();
@@ -23,9 +28,12 @@ register({
   outputs: ["what the robots cannot play"],
   describe: () => "rehearse",
   prepare(node) {
-    for (const key of ["player", "strings", "drums"] as const) {
+    for (const key of ["player", "strings", "drums", "keys"] as const) {
       const chosen = asText(node[key]);
-      const options: Option[] = [["", "The one on this tab"], ...namesOf(FOLLOWED[key])];
+      const options: Option[] = [
+        ["", key === "keys" ? "The one on a tab with no string robot" : "The one on this tab"],
+        ...namesOf(FOLLOWED[key]),
+      ];
       fillSelect($(`#node-input-${key}`), options, chosen, `${chosen} (not found)`);
     }
     const channels = CHANNELS.map((channel): Option => [String(channel), `Channel ${channel}`]);

@@ -3,11 +3,12 @@ import { LOOKAHEAD_MS } from "../../lib/profiles/profile-schema";
 import { MECHBASS } from "../../lib/profiles/string-profile";
 import { checkSongSize } from "../../lib/midi/file/read";
 import { channelChoice, TEMPO_PERCENT, TRANSPOSE } from "../../lib/play/player/commands";
+import type { KeyedSetup } from "../../lib/play/keys/key-planner";
 import type { RehearsalJob } from "../../lib/play/rehearsal/job";
 import { AS_WRITTEN, DRUMBOT } from "../../lib/play/rehearsal/show-setup";
-import { flag, parse, text } from "../../lib/base/schema";
+import { flag, optional, parse, text } from "../../lib/base/schema";
 import type { Message } from "../../lib/play/routing/timed-output";
-import { setupOf } from "../shared/rehearsal-setup";
+import { hasSetup, setupOf } from "../shared/rehearsal-setup";
 import { inDataFolder } from "../shared/folders";
 import { defineLabNode } from "../shared/lab";
 import type { Parsed } from "../shared/settings";
@@ -50,12 +51,24 @@ function jobFor(node: Node, settings: Parsed<typeof SETTINGS>, msg: Message): Om
   };
 }
 
+/** The keyed instrument that is meant, if one is: by name, or as the nearest robot. */
+function keysFor(node: Node, settings: Parsed<typeof SETTINGS>, msg: Message): KeyedSetup | undefined {
+  const isNearest = !hasSetup(node, "strings", !hasSetup(node, "keys"));
+  const isMeant = settings.keys !== "" || (settings.strings === "" && settings.drums === "" && isNearest);
+  const keys = isMeant ? setupOf(node, "keys", settings.keys) : undefined;
+  return keys && { ...keys, lookaheadMs: parse(optional(LOOKAHEAD_MS), msg.lookaheadMs ?? keys.lookaheadMs) };
+}
+
 export = (RED: NodeAPI): void => {
   defineLabNode(RED, "rehearse", SETTINGS, (settings, { node, reporter, inTurn }) => ({
     input: (msg) =>
       inTurn(async ({ job }) => {
         const folder = inDataFolder(RED, "songs");
-        const rehearsal = await job("rehearsing", "rehearse", { ...jobFor(node, settings, msg), folder });
+        const { show, ...song } = { ...jobFor(node, settings, msg), folder };
+        const [{ tempoPercent, transpose }, keys] = [show, keysFor(node, settings, msg)];
+        const rehearsal = await (keys
+          ? job("rehearsing", "rehearseKeys", { ...song, keys: { ...keys, tempoPercent, transpose } })
+          : job("rehearsing", "rehearse", { ...song, show }));
         const [colour, status] = STATUS[rehearsal.verdict];
         reporter.status(colour, status);
         node.send(Object.assign(msg, { payload: rehearsal.text, rehearsal }));

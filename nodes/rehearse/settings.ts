@@ -9,6 +9,8 @@ export const SETTINGS = {
   player: setting(text("The player"), ""),
   strings: setting(text("The string robot"), ""),
   drums: setting(text("The drum robot"), ""),
+  /** Blank is the one on this tab, if no string robot is. */
+  keys: setting(text("The keyed instrument"), ""),
   /** Blank is the player's. */
   bassChannel: setting(optional(channelChoice("The string robot's channel")), ""),
   armTravelMs: setting(ARM_TRAVEL_MS, GUESSED_ARM_TRAVEL_MS),

@@ -23,6 +23,10 @@ export function registerForRehearsal<R extends keyof Setups>(node: Node, role: R
   node.on("close", () => registered[role].delete(node));
 }
 
+/** Whether a node of this role runs on the asker's tab, or with `isAnywhere`, on any. */
+export const hasSetup = (asker: Node, role: keyof Setups, isAnywhere = false): boolean =>
+  [...registered[role].keys()].some((node) => isAnywhere || node.z === asker.z);
+
 /**
  * The setup of the node with this name. With no name, it is that of the nearest node: on the asker's tab if one is, and
  * among those the first by name, which does not change from one deploy to the next.

@@ -10,6 +10,7 @@ const BENCHMARKS = [
   "dashboard",
   "delay",
   "idle",
+  "keys",
   "load",
   "mixed-model",
   "onsets",

@@ -70,6 +70,41 @@ describe("key-dispatch", () => {
     });
   }
 
+  it("plays a song as the rehearse node says, and keeps a downbeat over the note before it", async () => {
+    const notes = [
+      [60, 0],
+      [64, 0],
+      [12, 500],
+      [67, 1880],
+      [67, 2000],
+    ];
+    const song = songFile(
+      notes.flatMap(([note, atMs]) => [
+        [atMs, 0x90, note, 100],
+        [atMs + 110, 0x80, note, 0],
+      ]),
+    );
+    const rehearse = [
+      { id: "rehearse", type: "rehearse", wires: [["found"]] },
+      { id: "found", type: "helper" },
+    ];
+    const flow = await load([...nodes({}), ...rehearse]);
+    await flow.send("rehearse", { payload: song });
+    await flow.finishWork();
+    const { keys, text } = flow.received("found")[0].rehearsal;
+    assert.deepEqual(
+      keys.map(({ outcome }) => outcome),
+      ["played", "played", "folded", "dropped", "played"],
+    );
+    assert.match(text, /1 left out, as their key cannot repeat that fast: bar 1.*Play at 60% tempo/s);
+
+    await flow.send("song", { payload: song });
+    await flow.advance(4000);
+    const timesOf = (all) =>
+      all.map(({ note, sendMs, endMs }) => [note, ...[sendMs, endMs].map((ms) => Math.round(ms - all[0].sendMs))]);
+    assert.deepEqual(timesOf(pulses(flow)), timesOf(keys.filter(({ sendMs }) => sendMs !== null)));
+  });
+
   it("plays live with no look-ahead, and strikes a key that is still down one gap later", async () => {
     const flow = await load(nodes({ lookaheadMs: 0 }));
     await flow.send("keys", on(60, 25));

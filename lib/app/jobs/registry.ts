@@ -15,6 +15,7 @@ export const JOBS = {
   calibrate: async () => (await import("../../measure/calibration/calibrate.js")).calibrate,
   gather: async () => (await import("../../measure/experiments/gather.js")).gatherRun,
   rehearse: async () => (await import("../../play/rehearsal/job.js")).rehearseSong,
+  rehearseKeys: async () => (await import("../../play/rehearsal/job.js")).rehearseSongOnKeys,
   storeSong: async () => (await import("../show/jobs.js")).storeSong,
   reviewSong: async () => (await import("../show/jobs.js")).reviewSong,
   report: async () => (await import("../../measure/report/save.js")).saveReport,

@@ -1,3 +1,4 @@
+import { isDownbeat } from "../../midi/bars";
 import type { MidiMessage } from "../../midi/message";
 import type { Song } from "../../midi/song";
 import type { Cancel } from "../../base/time/clock";
@@ -22,7 +23,7 @@ export interface PlayerOptions {
 }
 
 export interface PlayerEvents<To> {
-  message(message: MidiMessage, originMs: number, to: To): void;
+  message(message: MidiMessage, originMs: number, to: To, isDownbeat: boolean): void;
   progress(progress: Progress): void;
   /** Notes that were left out because the event loop stalled far past their time. */
   skipped(count: number): void;
@@ -60,7 +61,10 @@ export class Player<To> {
     private readonly events: PlayerEvents<To>,
   ) {
     this.options = { ...options };
-    this.destinations = new Destinations((message, originMs, to) => events.message(message, originMs, to));
+    this.destinations = new Destinations((message, originMs, to) => {
+      const startsBar = message.type === "noteon" && isDownbeat(this.song.paces, this.songMsAt(originMs));
+      events.message(message, originMs, to, startsBar);
+    });
   }
 
   get state(): PlayerState {

@@ -6,10 +6,10 @@ import type { Findings, Trouble } from "./findings";
 
 const MOST_RUNS_OF_BARS = 12;
 
-const signed = (semitones: number): string => (semitones > 0 ? `+${semitones}` : String(semitones));
+export const signed = (semitones: number): string => (semitones > 0 ? `+${semitones}` : String(semitones));
 
 /** Such as "bars 3-5, 9". */
-function barList(bars: number[]): string {
+export function barList(bars: number[]): string {
   const runs: { first: number; last: number }[] = [];
   for (const bar of bars) {
     const run = runs.at(-1);
