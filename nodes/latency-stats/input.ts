@@ -5,6 +5,7 @@ import { locate } from "../../lib/base/file-names";
 import { type Evidence, evidenceIn } from "../../lib/measure/evidence/evidence";
 import type { Message } from "../../lib/play/routing/timed-output";
 import type { StatsInput } from "../../lib/measure/stats/job";
+import { unitIn } from "../../lib/measure/table/cells";
 import { roleOf } from "../../lib/measure/table/columns";
 import { pack } from "../../lib/measure/table/input";
 import { MOST_COLUMNS } from "../../lib/measure/table/sheet";
@@ -42,7 +43,8 @@ export async function readInput(
   factors: Record<string, string>,
   usualUnit: string,
 ): Promise<Read> {
-  const unit = parse(SETTINGS.unit.field, orFallback({ ...SETTINGS.unit, fallback: usualUnit }, msg.unit));
+  const given = orFallback({ ...SETTINGS.unit, fallback: usualUnit }, msg.unit);
+  const unit = (typeof given === "string" && unitIn(given.trim())) || parse(SETTINGS.unit.field, given);
   const name = fileNamed(msg);
   const packed =
     name === undefined

@@ -1,6 +1,6 @@
 const assert = require("node:assert/strict");
 const { readFileSync } = require("node:fs");
-const { inRow, through } = require("../support/lab");
+const { inRow, rig, through } = require("../support/lab");
 const { near } = require("../support/midi");
 const { alsaLog, zip } = require("../support/peer-files");
 const { caught, virtualFlows } = require("../support/virtual-flow");
@@ -45,6 +45,8 @@ describe("what people bring to latency-stats", () => {
         [{ payload: "latency (ms)\n0.375" }, { unit: "s" }, 0.375, true],
         [{ payload: "latency\n0.375 s\n0.375 s" }, {}, 375, false],
         [{ payload: [900, 950], unit: "us" }, {}, 0.925, true],
+        [{ payload: "latency,unit\n1.5,s\n500,ms\n,\n" }, { budget: "10ms" }, 1000, false],
+        [{ payload: [900], unit: "µs" }, {}, 0.9, true],
         [{ payload: 0.002 }, { unit: "s" }, 2, false],
         [{ payload: [{ latency: 0.002 }] }, { unit: "s" }, 2, false],
         [{ payload: "latency\n2.5\n3.5" }, { budget: "sync" }, 3, true],
@@ -198,6 +200,26 @@ Average latency: 6.92 ms (332.00 frames)\nLowest latency: 5.32 ms (255 frames)\n
       });
     }
 
+    it("takes a recording through onset-extract, with its waveforms for the report", async () => {
+      const tracks = [
+        { name: "tap", channel: 1, method: "fsr" },
+        { name: "sound", channel: 2, method: "audio" },
+      ];
+      const chain = (...pairing) => [
+        ...inRow(
+          { id: "record", type: "audio-capture", action: "record", device: "rig", durationMs: 3000 },
+          { id: "find", type: "onset-extract", tracks },
+          ...pairing,
+          { id: "stats", type: "latency-stats" },
+        ),
+        rig("pad"),
+      ];
+      const straight = await through(await load(chain()), "record");
+      const usual = await through(await load(chain({ id: "pair", type: "onset-pair" })), "record");
+      assert.ok(straight.payload.n > 2 && straight.evidence[0].views.length > 0);
+      assert.deepEqual(straight.payload, usual.payload);
+    });
+
     it("flags a pair that lies far from the rest, with the figures without it, and in the report", async () => {
       const stray = events(STEADY.with(6, 215));
       const { mean, outliers, verdict } = await paired(stray);
@@ -206,7 +228,7 @@ Average latency: 6.92 ms (332.00 frames)\nLowest latency: 5.32 ms (255 frames)\n
       assert.deepEqual([outliers.events, outliers.timesMs, outliers.without.n, verdict.pass], [[7], [3500], 6, false]);
       assert.match(verdict.text, /1 value lies far from the rest; without it the mean is 5.000 ms/);
       const { report } = await run({ payload: stray }, {}, { after: [{ id: "report", type: "latency-report" }] });
-      assert.match(readFileSync(report, "utf8"), /event 7 at 215.00 ms.*Far from the rest.*without the 1/s);
+      assert.match(readFileSync(report, "utf8"), /event 7 at 215.00 ms.*Far from the rest.*without it</s);
     });
 
     it("takes a second hump, or a sample's difference, for no stray", async () => {

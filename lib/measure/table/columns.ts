@@ -15,7 +15,7 @@ const ROLES: [RegExp, Role][] = [
   [/^time$/, "time"],
   [/^(event|index)$/, "event"],
   [/^simulated$/, "simulated"],
-  [/^(|id|row|#|status|unit|timestamp|notes?|comments?|remarks?|unnamed: \d+)$/, "ignored"],
+  [/^(|id|row|#|status|units?|timestamp|notes?|comments?|remarks?|unnamed: \d+)$/, "ignored"],
   [/^measure$/, MEASURE],
   [/^(trial|repetition)$/, TRIAL],
 ];

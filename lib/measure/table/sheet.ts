@@ -2,10 +2,20 @@
 import { unitOf } from "../pairing/measures";
 import type { Doubt } from "../verdict";
 import { quote } from "../../base/words";
-import { type Decimal, decimalMark, hasUnit, isMissing, looksNumeric, readNumber, type Unit, UNITS } from "./cells";
+import {
+  type Decimal,
+  decimalMark,
+  hasUnit,
+  isMissing,
+  looksNumeric,
+  readNumber,
+  type Unit,
+  unitIn,
+  UNITS,
+} from "./cells";
 import { isSameName, isTrialsHeader, roleOf, splitName, TRIALS_COLUMNS } from "./columns";
 import { MOST_GROUPS } from "./groups";
-import { checkSize, type Factor, joined, MEASURE, type Table, tableOf, TRIAL, withFactors } from "./table";
+import { checkSize, type Factor, joined, levelAt, MEASURE, type Table, tableOf, TRIAL, withFactors } from "./table";
 import { unitDoubt } from "./unit-doubt";
 
 export const MOST_COLUMNS = 200;
@@ -84,6 +94,19 @@ function numbersIn(column: Column, { placeOf, likelyMark }: Sheet, decimal: Deci
   return new Float64Array(codes.length).map((_, row) => numbers[codes[row] ?? 0] ?? NaN);
 }
 
+/** Each row's ms in a unit, if a column called "unit" gives them. A cell with a unit of its own needs no other. */
+function scalesIn(columns: Column[], measured: Column): Float64Array | undefined {
+  const column = columns.find(({ name }) => /^units?$/i.test(name));
+  const units = column?.levels.map(unitIn);
+  if (!column || !units?.some(Boolean)) return undefined;
+  return Float64Array.from(column.codes, (code, row) => {
+    const [unit, cell] = [units[code], levelAt(measured, row)];
+    if (isMissing(cell) || hasUnit(cell)) return 1;
+    if (unit) return UNITS[unit];
+    throw new Error(`${quote(column.levels[code])} under ${quote(column.name)} is not one of ms, s, us and ns.`);
+  });
+}
+
 function unusedName(name: string, factors: Factor[]): string {
   let unused = name;
   for (let count = 2; factors.some((factor) => factor.name === unused); count++) unused = `${name} ${count}`;
@@ -113,8 +136,10 @@ export function readSheet(sheet: Sheet, reading: Reading, notes: string[] = []):
   }
   const tables = measured.map((column) => {
     const named = column.unit ?? splitName(column.name).unit;
-    const isBare = !named && unitOf(column.name) === "ms";
+    const scales = named || unitOf(column.name) !== "ms" ? undefined : scalesIn(columns, column);
+    const isBare = !named && !scales && unitOf(column.name) === "ms";
     const values = numbersIn(isBare ? { ...column, unit } : column, sheet, decimal, true);
+    scales?.forEach((scale, row) => (values[row] = scale * (values[row] ?? NaN)));
     const isUnsure = onDoubt && isBare && !unit && !column.levels.slice(0, 100).some(hasUnit);
     const doubt = isUnsure && unitDoubt(values);
     if (doubt) onDoubt(doubt);
