@@ -1,7 +1,9 @@
 /** Files that ffmpeg, SoX and flac make, against the WAV that they were made from. */
 const assert = require("node:assert/strict");
-const { chmodSync, copyFileSync, readdirSync, readFileSync, rmSync, writeFileSync } = require("node:fs");
+const { chmodSync, copyFileSync, existsSync, readdirSync, readFileSync, rmSync, writeFileSync } = require("node:fs");
 const { dirname, join } = require("node:path");
+const { setTimeout: sleep } = require("node:timers/promises");
+const { JobThreads } = require("../../dist/lib/base/jobs/threads");
 const { folderOfCopies } = require("../../dist/lib/audio/codecs/copies");
 const { extractOnsets } = require("../../dist/lib/audio/detectors/extract");
 const { saveCueWav } = require("../../dist/lib/audio/export/cue-wav");
@@ -253,6 +255,20 @@ describe("audio formats", () => {
     assert.equal(readdirSync(temporary).length, 1);
     run(process.execPath, args);
     assert.deepEqual(readdirSync(temporary), []);
+  });
+
+  it("leaves no process behind when a decoding is cancelled", async () => {
+    const [program, pidFile] = ["ffmpeg", "pid"].map((name) => join(scratchFolder(), name));
+    writeFileSync(program, `#!/bin/sh\necho $$ > "${pidFile}.new"\nmv "${pidFile}.new" "${pidFile}"\nexec sleep 20\n`);
+    chmodSync(program, 0o755);
+    const [controller, files] = [new AbortController(), [converted(stereo, "ffmpeg m4a")]];
+    const threads = new JobThreads(require.resolve("../../dist/lib/app/jobs/worker"));
+    const opening = withFfmpeg(program, () => threads.run({ name: "open", input: { files } }, controller));
+    while (!existsSync(pidFile)) await Promise.race([sleep(10), opening]);
+    controller.abort(new Error("Cancelled."));
+    await assert.rejects(opening, /Cancelled/);
+    // Signal 0 finds a zombie too.
+    assert.throws(() => process.kill(Number(readFileSync(pidFile, "utf8")), 0), { code: "ESRCH" });
   });
 
   it("knows a simulated take after it has been converted", () => {

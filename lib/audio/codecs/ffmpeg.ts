@@ -1,6 +1,7 @@
 /** Decodes M4A and the rest with the ffmpeg that is installed, if one is. */
 import { spawn } from "node:child_process";
 import { resolve } from "node:path";
+import { untilCancelled } from "../../base/jobs/cancellation";
 import { codeOf, messageOf } from "../../base/words";
 import type { Format } from "../formats/identify";
 import type { Encoding } from "../formats/layout";
@@ -35,38 +36,37 @@ const RAW_FORMATS: [RegExp, RawFormat][] = [
 export class NoFfmpeg extends Error {}
 
 /** `folder` is where it runs, since Windows looks there first for a program. Gives what it logged. */
-async function run(
-  args: string[],
-  folder: string,
-  take: (bytes: Buffer) => void,
-): Promise<{ log: string; isOk: boolean }> {
-  const program = process.env.TUTTI_FFMPEG ? resolve(process.env.TUTTI_FFMPEG) : "ffmpeg";
-  const child = spawn(program, ["-nostdin", "-hide_banner", "-nostats", ...args], {
-    cwd: folder,
-    env: { ...process.env, AV_LOG_FORCE_NOCOLOR: "1" },
-    stdio: ["ignore", "pipe", "pipe"],
-    windowsHide: true,
-  });
-  const ended = new Promise<number | null | Error>((settle) => child.on("error", settle).on("close", settle));
-  const stalled = setTimeout(() => child.kill("SIGKILL"), LONGEST_SILENCE_MS);
-  let log = "";
-  child.stderr.setEncoding("utf8").on("data", (text: string) => (log += log.length < MOST_LOGGED ? text : ""));
-  try {
-    for await (const bytes of child.stdout) {
-      stalled.refresh();
-      take(bytes as Buffer);
+function run(args: string[], folder: string, take: (bytes: Buffer) => void): Promise<{ log: string; isOk: boolean }> {
+  return untilCancelled(async (signal) => {
+    const program = process.env.TUTTI_FFMPEG ? resolve(process.env.TUTTI_FFMPEG) : "ffmpeg";
+    const child = spawn(program, ["-nostdin", "-hide_banner", "-nostats", ...args], {
+      cwd: folder,
+      env: { ...process.env, AV_LOG_FORCE_NOCOLOR: "1" },
+      stdio: ["ignore", "pipe", "pipe"],
+      windowsHide: true,
+    });
+    const ended = new Promise<number | null | Error>((settle) => child.on("error", settle).on("close", settle));
+    const stalled = setTimeout(() => child.kill("SIGKILL"), LONGEST_SILENCE_MS);
+    signal.addEventListener("abort", () => child.kill("SIGKILL"));
+    let log = "";
+    child.stderr.setEncoding("utf8").on("data", (text: string) => (log += log.length < MOST_LOGGED ? text : ""));
+    try {
+      for await (const bytes of child.stdout) {
+        stalled.refresh();
+        take(bytes as Buffer);
+      }
+      const end = await ended;
+      if (codeOf(end) === "ENOENT") throw new NoFfmpeg();
+      if (end instanceof Error) throw new Error(`ffmpeg, which reads it, did not start (${messageOf(end)}).`);
+      if (end === null)
+        throw new Error("ffmpeg, which reads it, hung or crashed. Convert it to WAV with another program.");
+      return { log, isOk: end === 0 };
+    } finally {
+      clearTimeout(stalled);
+      child.kill("SIGKILL");
+      await ended;
     }
-    const end = await ended;
-    if (codeOf(end) === "ENOENT") throw new NoFfmpeg();
-    if (end instanceof Error) throw new Error(`ffmpeg, which reads it, did not start (${messageOf(end)}).`);
-    if (end === null)
-      throw new Error("ffmpeg, which reads it, hung or crashed. Convert it to WAV with another program.");
-    return { log, isOk: end === 0 };
-  } finally {
-    clearTimeout(stalled);
-    child.kill("SIGKILL");
-    await ended;
-  }
+  });
 }
 
 function refusal(log: string): Error {

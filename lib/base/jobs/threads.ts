@@ -1,5 +1,6 @@
 import { Worker } from "node:worker_threads";
 import { codeOf } from "../words";
+import { startCancellable } from "./cancellation";
 import type { Progress } from "./progress";
 import type { JobRequest, Reply } from "./protocol";
 import { errorFrom } from "./serialised-error";
@@ -15,6 +16,7 @@ export interface JobControls {
 /** Runs each job in a worker thread. `script` is the threads' entry file, which calls `serveJobs`. */
 export class JobThreads {
   private idle: { worker: Worker; timer: NodeJS.Timeout } | undefined;
+  private readonly programEnders = new WeakMap<Worker, () => Promise<void>>();
 
   constructor(private readonly script: string) {}
 
@@ -51,7 +53,10 @@ export class JobThreads {
     } finally {
       stopListening();
       if (isSound as boolean) this.release(worker);
-      else await worker.terminate();
+      else {
+        await this.programEnders.get(worker)?.();
+        await worker.terminate();
+      }
     }
   }
 
@@ -59,7 +64,9 @@ export class JobThreads {
     if (!this.idle) {
       // Running out of memory then ends the thread, and not Node-RED.
       const resourceLimits = { maxOldGenerationSizeMb: 2048, maxYoungGenerationSizeMb: 12 };
-      return new Worker(this.script, { resourceLimits, execArgv: [] }).on("error", () => undefined);
+      const { thread, endPrograms } = startCancellable(() => new Worker(this.script, { resourceLimits, execArgv: [] }));
+      this.programEnders.set(thread, endPrograms);
+      return thread.on("error", () => undefined);
     }
     const { worker, timer } = this.idle;
     this.idle = undefined;
