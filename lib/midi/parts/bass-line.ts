@@ -2,7 +2,7 @@
 import { meanPitch, type Note, TOGETHER_MS } from "./notes";
 
 /** G3, the octave of a bass guitar's top string. Bass lines seldom go higher. */
-const HIGHEST_BASS_NOTE = 55;
+export const HIGHEST_BASS_NOTE = 55;
 /** A line that lies above E3 on average is a tenor. */
 export const HIGHEST_BASS_MEAN = 52;
 /** A note's neighbours are those this near, which is about a bar either way. */

@@ -2,8 +2,8 @@
 import type { Steps } from "../../base/jobs/steps";
 import { programName } from "../programs";
 import { EVENTS_PER_STEP, type PartId, type Song, type SongPart } from "../song";
-import { bassLikeness, isBassName, isBassProgram, isTuneAbove, lowLine } from "./bass-line";
-import { entryOf, meanPitch, type Note, overlapShare, pairingNotes } from "./notes";
+import { bassLikeness, HIGHEST_BASS_NOTE, isBassName, isBassProgram, isTuneAbove, lowLine } from "./bass-line";
+import { eachInSteps, entryOf, meanPitch, type Note, overlapShare, pairingNotes } from "./notes";
 import { Patches } from "./patches";
 import { instrumentsOf, joined } from "./strings";
 import type { Source, Voice, WrittenEvent, WrittenSong } from "./voice";
@@ -26,23 +26,24 @@ function* findingVoices({ events, sources }: WrittenSong): Steps<Map<number, Voi
   const wires = new Map<number, Voice[]>();
   const ownPrograms = new Map<Source, number[]>();
   const held = new Map<number, Voice[]>();
-  let [at, count] = [0, 0];
-  for (const event of events) {
-    const [{ message }, source] = [event, sources[at++]];
-    if (at % EVENTS_PER_STEP === 0) yield;
-    if (!source) continue;
-    const patches = entryOf(ports, source.port, () => new Patches());
+  const [newPatches, newList] = [(): Patches => new Patches(), (): Voice[] => []];
+  let count = 0;
+  yield* eachInSteps(events, (event, at) => {
+    const { message } = event;
+    const source = sources[at];
+    if (!source) return;
+    const patches = entryOf(ports, source.port, newPatches);
     patches.follow(message);
     if (message.type === "programchange") entryOf(ownPrograms, source, () => [])[message.channel] = message.program;
-    if (message.type !== "noteon" && message.type !== "noteoff") continue;
+    if (message.type !== "noteon" && message.type !== "noteoff") return;
     const { channel } = message;
-    const voices = entryOf(wires, wireOf(source, channel), () => []);
-    const holders = entryOf(held, wireOf(source, channel) * 128 + message.note, () => []);
+    const voices = entryOf(wires, wireOf(source, channel), newList);
+    const holders = entryOf(held, wireOf(source, channel) * 128 + message.note, newList);
     if (message.type === "noteoff") {
       // A synth knows nothing of tracks, so a note-off ends another track's note if its own has none.
       const own = holders.at(-1)?.source === source ? -1 : holders.findLastIndex((voice) => voice.source === source);
-      event.parts = holders.splice(own, 1)[0]?.parts;
-      if (event.parts) continue;
+      event.parts = (own < 0 ? holders.pop() : holders.splice(own, 1)[0])?.parts;
+      if (event.parts) return;
     }
     const isDrums = patches.isDrums(channel);
     const program = ownPrograms.get(source)?.[channel] ?? patches.program(channel);
@@ -53,10 +54,10 @@ function* findingVoices({ events, sources }: WrittenSong): Steps<Map<number, Voi
       count++;
     }
     event.parts = voice.parts;
-    if (message.type === "noteoff") continue;
+    if (message.type === "noteoff") return;
     if (holders.push(voice) > MOST_VOICES) holders.shift();
     if (!isDrums && isBassProgram(program)) voice.bassNotes++;
-  }
+  });
   return wires;
 }
 
@@ -117,15 +118,13 @@ export function* dividingIntoParts(written: WrittenSong): Steps<Song> {
   const isLong = song.events.length >= EVENTS_PER_STEP;
   const wires = yield* findingVoices(written);
   const byMark = new Map<unknown, Voice>([...wires.values()].flat().map((voice) => [voice.parts, voice]));
-  const pitched: Note[] = [];
-  let at = 0;
-  for (const note of yield* pairingNotes(song.events, song.durationMs, ({ parts }) => parts)) {
+  const low: Note[] = [];
+  yield* eachInSteps(yield* pairingNotes(song.events, song.durationMs, ({ parts }) => parts), (note) => {
     const voice = byMark.get(note.on.parts);
     voice?.notes.push(note);
-    if (!voice?.isDrums) pitched.push(note);
-    if (++at % EVENTS_PER_STEP === 0) yield;
-  }
-  const line = lowLine(pitched);
+    if (!voice?.isDrums && note.pitch <= HIGHEST_BASS_NOTE) low.push(note);
+  });
+  const line = lowLine(low);
   const playing = [...byMark.values()].filter(({ notes }) => notes.length > 0);
   playing.sort((a, b) => wireOf(a.source, a.channel) - wireOf(b.source, b.channel) || a.source.track - b.source.track);
   const instruments: Instrument[] = [];
@@ -144,15 +143,14 @@ export function* dividingIntoParts(written: WrittenSong): Steps<Song> {
   const sharing = new Map(
     [...wires].map(([wire, voices]) => [wire, [...new Set(voices.flatMap(({ parts }) => parts))]]),
   );
-  at = 0;
-  for (const event of song.events) {
-    const [{ message }, source] = [event, sources[at++]];
-    if (at % EVENTS_PER_STEP === 0) yield;
-    if (event.parts || !source || !("channel" in message)) continue;
+  yield* eachInSteps(song.events, (event, at) => {
+    const { message } = event;
+    const source = sources[at];
+    if (event.parts || !source || !("channel" in message)) return;
     const wire = wireOf(source, message.channel);
     const own = wires.get(wire)?.filter((voice) => voice.source === source && voice.notes.length > 0) ?? [];
     event.parts = (own.length === 1 ? own[0]?.parts : sharing.get(wire)) ?? [];
-  }
+  });
   const place = ({ port, channels: [channel = 0] }: SongPart): number => port * 16 + channel;
   return { ...song, parts: instruments.map(({ part }) => part).sort((a, b) => place(a) - place(b)) };
 }

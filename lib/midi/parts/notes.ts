@@ -17,30 +17,34 @@ export interface Note<E extends SongEvent = SongEvent> {
 }
 
 interface Key<E extends SongEvent> {
-  events: E[];
-  notes: Note<E>[];
+  held: Note<E>[];
+  /** Note-offs that ended nothing. */
+  spare: E[];
+  last?: Note<E>;
+  /** A note was left unended, so a spare note-off ends a note-on that follows at its own tick. */
+  offFirst?: boolean;
 }
 
-/** Says whether every note was ended. With `offFirst`, a spare note-off ends a note-on that follows at its own tick. */
-function* pair<E extends SongEvent>({ events, notes }: Key<E>, offFirst: boolean): Steps<boolean> {
-  const [held, spare]: [Note<E>[], E[]] = [[], []];
-  let [struck, count] = [0, 0];
-  for (const event of events) {
-    const note = event.message.type === "noteon" ? notes[struck++] : undefined;
-    if (note) {
-      note.off = offFirst && spare.at(-1)?.atMs === note.atMs ? spare.pop() : undefined;
-      if (!note.off) held.push(note);
-    } else {
-      // The newest note ends, so that one lost note-off does not lengthen every later note. A note-off at the
-      // newest note's own tick is for the one before, as when a repeated note is saved with its note-on first.
-      const isLegato = held.length > 1 && event.atMs - (held.at(-1)?.atMs ?? 0) < 1e-6;
-      const [ended] = held.splice(isLegato ? -2 : -1, 1);
-      if (ended) ended.off = event;
-      else spare.push(event);
-    }
-    if (++count % EVENTS_PER_STEP === 0) yield;
-  }
-  return held.length === 0;
+function end<E extends SongEvent>(note: Note<E>, off: E): void {
+  note.off = off;
+  note.endMs = off.atMs;
+}
+
+function press<E extends SongEvent>(key: Key<E>, note: Note<E>): void {
+  if (key.last && !key.last.off) key.last.endMs = note.atMs;
+  key.last = note;
+  const off = key.offFirst && key.spare.at(-1)?.atMs === note.atMs ? key.spare.pop() : undefined;
+  if (off) end(note, off);
+  else key.held.push(note);
+}
+
+function lift<E extends SongEvent>({ held, spare }: Key<E>, off: E): void {
+  // The newest note ends, so that one lost note-off does not lengthen every later note. A note-off at the
+  // newest note's own tick is for the one before, as when a repeated note is saved with its note-on first.
+  const isLegato = held.length > 1 && off.atMs - (held.at(-1)?.atMs ?? 0) < 1e-6;
+  const ended = isLegato ? held.splice(-2, 1)[0] : held.pop();
+  if (ended) end(ended, off);
+  else spare.push(off);
 }
 
 /** In playing order. A note-off ends only a note of its own channel and `groupOf`. */
@@ -50,28 +54,38 @@ export function* pairingNotes<E extends SongEvent>(
   groupOf: (event: E) => unknown,
 ): Steps<Note<E>[]> {
   const groups = new Map<unknown, Map<number, Key<E>>>();
+  const [newGroup, newKey] = [(): Map<number, Key<E>> => new Map(), (): Key<E> => ({ held: [], spare: [] })];
   const notes: Note<E>[] = [];
-  let count = 0;
-  for (const event of events) {
-    if (++count % EVENTS_PER_STEP === 0) yield;
+  let struck = 0;
+  const follow = (event: E, isSecondPass: boolean): void => {
     const { message, atMs } = event;
-    if (message.type !== "noteon" && message.type !== "noteoff") continue;
-    const keys = entryOf(groups, groupOf(event), () => new Map<number, Key<E>>());
-    const key = entryOf(keys, slotOf(message.channel, message.note), () => ({ events: [], notes: [] }));
-    key.events.push(event);
-    if (message.type === "noteoff") continue;
-    const note = { on: event, off: undefined, pitch: message.note, atMs, endMs: durationMs };
-    key.notes.push(note);
-    notes.push(note);
-  }
-  for (const key of [...groups.values()].flatMap((keys) => [...keys.values()])) {
-    if (!(yield* pair(key, false))) yield* pair(key, true);
-    key.notes.forEach((note, at) => (note.endMs = note.off?.atMs ?? key.notes[at + 1]?.atMs ?? durationMs));
-    if ((count += key.events.length) < EVENTS_PER_STEP) continue;
-    count = 0;
-    if (events.length >= EVENTS_PER_STEP) yield;
-  }
+    if (message.type !== "noteon" && message.type !== "noteoff") return;
+    const key = entryOf(entryOf(groups, groupOf(event), newGroup), slotOf(message.channel, message.note), newKey);
+    const isSettled = isSecondPass && !key.offFirst;
+    if (message.type === "noteoff") {
+      if (!isSettled) lift(key, event);
+    } else if (isSettled) struck++;
+    else press(key, (notes[struck++] = { on: event, off: undefined, pitch: message.note, atMs, endMs: durationMs }));
+  };
+  yield* eachInSteps(events, (event) => follow(event, false));
+  const allKeys = [...groups.values()].flatMap((keys) => [...keys.values()]);
+  const unended = allKeys.filter(({ held, spare }) => held.length > 0 && spare.length > 0);
+  if (unended.length === 0) return notes;
+  for (const key of unended) Object.assign(key, newKey(), { last: undefined, offFirst: true });
+  struck = 0;
+  yield* eachInSteps(events, (event) => follow(event, true));
   return notes;
+}
+
+/** Cheaper than a `for...of` in a generator, which makes an object for each item. */
+export function* eachInSteps<T>(items: readonly T[], visit: (item: T, at: number) => void): Steps<void> {
+  const step = (from: number, to: number): void => {
+    for (let at = from; at < to; at++) visit(items[at] as T, at);
+  };
+  for (let from = 0; from < items.length; from += EVENTS_PER_STEP) {
+    if (from > 0) yield;
+    step(from, Math.min(items.length, from + EVENTS_PER_STEP));
+  }
 }
 
 export function entryOf<K, V>(map: Map<K, V>, key: K, make: () => NoInfer<V>): V {
