@@ -4,6 +4,7 @@ import { readMidi } from "../../lib/midi/forms";
 import { setsOffSound, startsNote } from "../../lib/midi/holds";
 import type { MidiMessage } from "../../lib/midi/message";
 import { metadataOf } from "../../lib/play/routing/metadata";
+import { startingPortsOf } from "../../lib/play/routing/starting-ports";
 import { readTiming } from "../../lib/base/time/timing";
 import { defineNode } from "../shared/define";
 import { portOf, showPort } from "../shared/port";
@@ -24,6 +25,8 @@ export = (RED: NodeAPI): void => {
     const isWanted = (message: MidiMessage): boolean =>
       channels.length === 0 || !("channel" in message) || channels.includes(message.channel);
 
+    const startingPorts = startingPortsOf(services);
+    startingPorts.follow(node.id, state.state);
     showPort(reporter, port, state, 0, "out");
     const handle = services.io.open(port.spec, "out", (event) => {
       if (event.event === "strike") for (const listener of port.strikeListeners) listener(event);
@@ -38,6 +41,7 @@ export = (RED: NodeAPI): void => {
         state = event;
         if (event.state === "down") reporter.error(event.reason);
         if (event.state === "opening") deliveryLog.startAgain();
+        startingPorts.follow(node.id, event.state);
       }
       showPort(reporter, port, state, deliveryLog.sent, "out");
     });
@@ -70,7 +74,10 @@ export = (RED: NodeAPI): void => {
       },
       waiting: () => handle.waiting(),
       cancel: (panic) => handle.cancel(panic),
-      close: () => handle.close(),
+      close() {
+        startingPorts.forget(node.id);
+        return handle.close();
+      },
     };
   });
 };

@@ -17,6 +17,7 @@ import { defineNode } from "../shared/define";
 import { inDataFolder } from "../shared/folders";
 import type { Reporter } from "../shared/reporter";
 import { claimsOf } from "../shared/port-claims";
+import { DelayedStart } from "./delayed-start";
 import { lendPlayer } from "./loan";
 import { addSongRoutes } from "./routes";
 import { SETTINGS } from "./settings";
@@ -74,6 +75,8 @@ export = (RED: NodeAPI): void => {
       },
     });
 
+    const start = new DelayedStart(context, player);
+
     /** Ends its song and what it feeds, but not the commands that are waiting. */
     const stopItself = (): void => {
       isStoppingItself = true;
@@ -106,11 +109,12 @@ export = (RED: NodeAPI): void => {
       else if (!loaded && (command.do === "play" || command.do === "seek"))
         yield* load(songLibrary.opening(settings.file), msg);
 
+      if (command.do === "pause") start.cancel();
       if (command.do === "pause") player.pause();
       else if (command.do === "seek") player.seek(command.songMs);
       else if (command.do === "tempo") player.setTempo(command.percent);
       else if (command.do === "loop") player.setLoop(command.loop);
-      else player.play();
+      else start.play();
     }
 
     const refuse = (error: unknown): never => {
@@ -136,6 +140,7 @@ export = (RED: NodeAPI): void => {
       deployed() {
         if (!checked) inTurns(checkSong(), closing.signal)?.catch(() => undefined);
         checked = true;
+        start.review();
       },
       input(msg) {
         try {
@@ -152,10 +157,12 @@ export = (RED: NodeAPI): void => {
       hasEndedAllNotes: () => player.state !== "playing",
       cancel() {
         if (!isStoppingItself) commands.drop();
+        start.cancel();
         player.stop();
       },
       close() {
         commands.drop();
+        start.cancel();
         closing.abort();
       },
     };

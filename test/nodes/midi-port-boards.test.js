@@ -1,5 +1,5 @@
 const assert = require("node:assert/strict");
-const { control, off, on, stuckNotes } = require("../support/midi");
+const { control, off, on, songFile, stuckNotes } = require("../support/midi");
 const { CATCH, caught, output, virtualFlows } = require("../support/virtual-flow");
 
 describe("a board on a port", () => {
@@ -55,6 +55,49 @@ describe("a board on a port", () => {
         assert.deepEqual([flow.wires[address].map(({ atMs }) => atMs - flow.startMs), caught(flow)], [[waitMs], []]);
       });
     }
+
+    describe("under a song that starts at once", () => {
+      const song = songFile(
+        [0, 1, 2, 3].flatMap((n) => [
+          [500 * n, 0x90, 60 + n, 100],
+          [500 * n + 100, 0x80, 60 + n, 0],
+        ]),
+      );
+      const player = { id: "player", type: "midi-player", resetSynth: false, wires: [["out"], []] };
+      const struck = (flow) => (flow.wires[USB] ?? []).filter(({ bytes }) => bytes[0] === 0x90);
+      const started = async (options) => {
+        const flow = await load([player, ...board()], options);
+        await flow.send("player", { payload: song });
+        await flow.advance(1000);
+        return flow;
+      };
+
+      it("gets every note, in time with the others", async () => {
+        const flow = await started({ openingMs: 400 });
+        assert.equal(flow.statuses.player, "waiting for a port");
+        await flow.deploy([player, ...board({ name: "Renamed" })], "nodes");
+        await flow.advance(5000);
+        const times = struck(flow).map(({ atMs }) => Math.round(atMs - flow.startMs));
+        assert.deepEqual([times, caught(flow)], [[2550, 3050, 3550, 4050], []]);
+      });
+
+      for (const payload of ["stop", "pause", "panic"]) {
+        it(`gets none after a ${payload} in the boot`, async () => {
+          const flow = await started();
+          await flow.send("player", { payload });
+          await flow.advance(5000);
+          assert.deepEqual([struck(flow), flow.statuses.player], [[], "stopped"]);
+        });
+      }
+
+      it("does not hold up the song if it is missing, or never opens", async () => {
+        assert.match((await started({ missing: [USB] })).statuses.player, /^0:0\d \//);
+        const flow = await started({ openingMs: 6000 });
+        await flow.advance(4500);
+        assert.match(flow.statuses.player, /^0:0\d \//);
+        await flow.advance(4000);
+      });
+    });
 
     it("is waited for after a replug too, and gets no burst of what it missed", async () => {
       const flow = await booted(board());
