@@ -111,7 +111,10 @@ function strikeStart({ wide, narrow }: Bands, roughMs: number): (ms: number) => 
   const news = (excerpt: Excerpt, aheadMs: number): LogPower =>
     logPowerOf(unforeseen(excerpt, whitenerOf(excerpt, roughMs - 60, roughMs - 10), aheadMs), roughMs);
   const [fresh, sharp] = [news(narrow, AHEAD_MS), news(wide, 0)];
-  return (ms) => 0.8 * (fresh(ms, 0, 4) - fresh(ms, -12, 0)) + 0.6 * (sharp(ms, 0, 3) - sharp(ms, -6, 0));
+  const loud = logPowerOf(narrow, roughMs);
+  // A mallet's click just before a drum is followed by a gap, and the drum's own start is not.
+  const lasting = (ms: number): number => Math.min(loud(ms, 2, 7), loud(ms, 7, 12), loud(ms, 12, 17));
+  return (ms) => 0.8 * lasting(ms) + 0.8 * (fresh(ms, 0, 4) - fresh(ms, -12, 0)) + 0.6 * (sharp(ms, 0, 3) - sharp(ms, -6, 0));
 }
 
 function attackAt(slot: Slot, roughMs: number, level: number): Attack {

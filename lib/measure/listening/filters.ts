@@ -25,9 +25,15 @@ export function biquad(
 }
 
 export function dot(a: Float32Array, aFirst: number, b: Float32Array, bFirst: number, count: number): number {
-  let total = 0;
-  for (let i = 0; i < count; i++) total += (a[aFirst + i] ?? 0) * (b[bFirst + i] ?? 0);
-  return total;
+  // Two sums let the processor add while it multiplies.
+  let even = 0;
+  let odd = 0;
+  let i = 0;
+  for (; i + 1 < count; i += 2) {
+    even += (a[aFirst + i] ?? 0) * (b[bFirst + i] ?? 0);
+    odd += (a[aFirst + i + 1] ?? 0) * (b[bFirst + i + 1] ?? 0);
+  }
+  return even + odd + (i < count ? (a[aFirst + i] ?? 0) * (b[bFirst + i] ?? 0) : 0);
 }
 
 /**
@@ -45,7 +51,8 @@ export function whitener(x: Float32Array, order: number, floor: number): Float64
     let k = 0;
     for (let i = 0; i < m; i++) k -= ((a[i] ?? 0) * (r[m - i] ?? 0)) / error;
     for (let i = 0; i <= m >> 1; i++) {
-      const [low = 0, high = 0] = [a[i], a[m - i]];
+      const low = a[i] ?? 0;
+      const high = a[m - i] ?? 0;
       a[i] = low + k * high;
       a[m - i] = high + k * low;
     }
@@ -63,13 +70,28 @@ export function inverseResponse(a: Float64Array, count: number): Float64Array {
   return h;
 }
 
-/** It is silent until the filter has filled. */
+/** It is silent until the filter has filled, and for up to three samples at the end. */
 export function convolve(x: Float32Array, taps: Float64Array): Float32Array {
   const y = new Float32Array(x.length);
-  for (let n = taps.length - 1; n < x.length; n++) {
-    let total = 0;
-    for (let i = 0; i < taps.length; i++) total += (taps[i] ?? 0) * (x[n - i] ?? 0);
-    y[n] = total;
+  // Four outputs at a time share each sample that is read.
+  for (let n = taps.length - 1; n + 3 < x.length; n += 4) {
+    let a = 0, b = 0, c = 0, d = 0;
+    let second = x[n + 1] ?? 0, third = x[n + 2] ?? 0, fourth = x[n + 3] ?? 0;
+    for (let i = 0; i < taps.length; i++) {
+      const tap = taps[i] ?? 0;
+      const first = x[n - i] ?? 0;
+      a += tap * first;
+      b += tap * second;
+      c += tap * third;
+      d += tap * fourth;
+      fourth = third;
+      third = second;
+      second = first;
+    }
+    y[n] = a;
+    y[n + 1] = b;
+    y[n + 2] = c;
+    y[n + 3] = d;
   }
   return y;
 }

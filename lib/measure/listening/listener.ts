@@ -2,10 +2,11 @@
 import { median } from "../../base/numbers";
 import { type Alignment, dueMs } from "./alignment";
 import { SoundBuffer } from "./buffer";
+import { isChance, isCoherent, isSteady, soundedShare } from "./coherence";
 import { Instrument } from "./instrument";
 import { type ExpectedNote, type Hearing, type Placement, type Reason, REASONS } from "./notes";
 import { hearPassage, REACH_MS, type Share } from "./passage";
-import { type Fit, search } from "./search";
+import { type Search, search } from "./search";
 import type { Slot } from "./slot";
 import type { Spectra } from "./spectra";
 
@@ -22,22 +23,18 @@ export interface Listening {
 
 /** Of a passage's sound, this much is heard again with the next, and the notes of the last part wait for that. */
 const [KEPT_MS, EDGE_MS] = [4000, 2 * REACH_MS];
-/** Under this share of its notes, what was heard may not be the instrument. */
-const [LEAST_HEARD, LEAST_HEARD_UNPITCHED] = [0.4, 0.7];
+/** An instrument may have no pitches if under this share of them is heard. */
+const MOST_PITCHES = 0.3;
 /** So many notes of which none is heard suggest that the take has jumped. */
 const LEAST_LOST = 8;
 const FOLLOWED = 15;
 
 interface Attempt<Note extends ExpectedNote> {
   lagMs: number;
-  fits: Map<Instrument, Fit>;
   slots: Map<Share<Note>, Slot<Note>[]>;
   /** The instruments that were heard well enough to follow. */
   found: Set<Instrument>;
 }
-
-const heardShare = (slots: Slot[]): number =>
-  slots.filter(({ heardMs, reason }) => heardMs !== undefined || reason === REASONS.doubled).length / slots.length;
 
 export class Listener<Note extends ExpectedNote = ExpectedNote> {
   private readonly instruments: Map<number, Instrument<Note>>;
@@ -115,30 +112,32 @@ export class Listener<Note extends ExpectedNote = ExpectedNote> {
   private attempt(spectraOf: (instrument: Instrument) => Spectra, untilMs: number, knownMs?: number): Attempt<Note> {
     const playing = [...this.instruments.values()].filter(({ notes }) => notes.length > 0);
     const unheard = playing.filter(({ alignment }) => !alignment);
-    const hear = (lagMs?: number): Attempt<Note> => {
-      const sought = search(unheard, spectraOf, this.apartMs, lagMs);
-      const shares = playing.map((instrument) =>
+    const hear = (sought: Search, isLocated: boolean): Attempt<Note> => {
+      const isClear = (instrument: Instrument): boolean => sought.fits.get(instrument)?.isClear === true;
+      const shares = (isLocated || unheard.some(isClear) ? playing : []).map((instrument) =>
         this.shareOf(instrument, instrument.alignment ?? sought.fits.get(instrument), sought.lagMs, untilMs),
       );
       const slots = hearPassage(shares, spectraOf);
-      const heard = [...slots].filter(([{ instrument }, own]) => {
-        if (instrument.alignment || instrument.isPitched) return heardShare(own) >= LEAST_HEARD;
-        const least = instrument.placement.isPitched ? LEAST_HEARD_UNPITCHED : LEAST_HEARD;
-        return heardShare(own) >= least && (sought.fits.get(instrument)?.isClear === true || own.length < LEAST_LOST);
+      const found = [...slots].flatMap(([{ instrument }, own]) => {
+        if (!isCoherent(own)) return [];
+        if (instrument.alignment || instrument.isPitched) return instrument;
+        if (instrument.placement.isPitched) return isClear(instrument) && isSteady(own) ? instrument : [];
+        return isClear(instrument) || own.length < LEAST_LOST ? instrument : [];
       });
-      const isSure = lagMs !== undefined || heard.some(([{ instrument }]) => sought.fits.get(instrument)?.isClear);
-      return { ...sought, slots, found: new Set(isSure ? heard.map(([{ instrument }]) => instrument) : []) };
+      return { lagMs: sought.lagMs, slots, found: new Set(isLocated || found.some(isClear) ? found : []) };
     };
 
-    const first = hear(knownMs);
-    const due = [...first.slots].filter(([, own]) => own.length > 0 || knownMs === undefined);
+    const first = hear(search(unheard, spectraOf, this.apartMs, knownMs), knownMs !== undefined);
+    const shares = new Map([...first.slots].map(([{ instrument }, own]) => [instrument, soundedShare(own)]));
     const doubtful = unheard.filter(
-      (one) => one.isPitched && !first.found.has(one) && due.some(([{ instrument }]) => instrument === one),
+      (one) => one.isPitched && !first.found.has(one) && (first.found.size === 0 && knownMs === undefined || (shares.get(one) ?? 0) < MOST_PITCHES),
     );
     if (doubtful.length === 0) return first;
     for (const instrument of doubtful) instrument.forget(false);
-    const second = hear(first.found.size > 0 ? first.lagMs : knownMs);
-    if (doubtful.some((instrument) => second.found.has(instrument))) return second;
+    const lagMs = first.found.size > 0 ? first.lagMs : knownMs;
+    const sought = search(unheard, spectraOf, this.apartMs, lagMs);
+    const second = doubtful.some((one) => sought.fits.get(one)?.isClear) && hear(sought, lagMs !== undefined);
+    if (second && doubtful.some((instrument) => second.found.has(instrument))) return second;
     for (const instrument of doubtful) instrument.forget();
     return first;
   }
@@ -157,8 +156,11 @@ export class Listener<Note extends ExpectedNote = ExpectedNote> {
     return { instrument, alignment, first: countBefore(this.buffer.startMs), last: countBefore(untilMs) };
   }
 
+  /** Drums fit as well some beats later, so pitched instruments decide if there are any. */
   private isLost({ found, slots }: Attempt<Note>): boolean {
-    return found.size === 0 && [...slots.values()].flat().length >= LEAST_LOST;
+    const due = [...slots].filter(([{ instrument }, own]) => instrument.alignment && own.length >= LEAST_LOST);
+    const pitched = due.filter(([{ instrument }]) => instrument.isPitched);
+    return due.length > 0 && !(pitched.length > 0 ? pitched : due).some(([{ instrument }]) => found.has(instrument));
   }
 
   /** A paused recorder or a dropped buffer moves the rest of the song. If it is not found, the band is silent. */
@@ -169,7 +171,7 @@ export class Listener<Note extends ExpectedNote = ExpectedNote> {
     const before = new Map(followed.map((instrument) => [instrument, instrument.alignment]));
     for (const instrument of followed) instrument.alignment = fits.get(instrument);
     const attempt = this.attempt(spectraOf, untilMs, median([...fits.values()].map(({ lagMs }) => lagMs)));
-    if (attempt.found.size > 0) return attempt;
+    if (!this.isLost(attempt) && attempt.found.size > 0) return attempt;
     for (const [instrument, alignment] of before) instrument.alignment = alignment;
     return undefined;
   }
@@ -178,7 +180,7 @@ export class Listener<Note extends ExpectedNote = ExpectedNote> {
     const driftsMs: number[] = [];
     const hearings = [...slots].flatMap(([{ instrument, alignment, first, last }, own]) => {
       const wasHeard = instrument.alignment !== undefined;
-      const isTrusted = wasHeard || found.has(instrument);
+      const isTrusted = found.has(instrument) || (wasHeard && !isChance(own));
       let count = last;
       if (found.has(instrument)) {
         const latesMs = own.flatMap(({ heardMs, expected }) => (heardMs ? heardMs - dueMs(expected, alignment) : []));

@@ -13,7 +13,7 @@ export const RISE_STEPS = STEPS + (LONGEST_SWELL_MS + RISE_LEADS_MS) / GRID_MS;
 /** Times this close count as the same answer. */
 export const NEAR_MS = 5;
 /** A strike has no swell to speak of, so it starts this near its rough time. */
-const [STRIKE_EARLIEST_MS, STRIKE_LATEST_MS] = [19, 7];
+const [STRIKE_EARLIEST_MS, STRIKE_LATEST_MS] = [19, 16];
 
 /** What one strike shows by itself. Its curves are natural logs of odds, on the grid from `EARLIEST_MS` before `roughMs`. */
 export interface Attack {

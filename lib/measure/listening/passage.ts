@@ -1,4 +1,5 @@
 /** Listens for the notes that are due in one stretch of the take. */
+import { clamp, sum } from "../../base/numbers";
 import { type Alignment, dueMs } from "./alignment";
 import { assign } from "./assign";
 import { isCrosstalk } from "./crosstalk";
@@ -13,6 +14,8 @@ export const REACH_MS = 450;
 /** Enough around a note to tell the noise. */
 const LEAST_VIEW_MS = 120;
 const TOGETHER_MS = 30;
+/** In dense music, a sound that is further off than so many other notes is more likely to be one of theirs. */
+const MOST_PASSED = 4;
 
 /** One instrument's notes in a passage. */
 export interface Share<Note extends ExpectedNote> {
@@ -23,7 +26,7 @@ export interface Share<Note extends ExpectedNote> {
   last: number;
 }
 
-function slotsOf<Note extends ExpectedNote>(share: Share<Note>, spectra: Spectra): Slot<Note>[] {
+function slotsOf<Note extends ExpectedNote>(share: Share<Note>, spectra: Spectra, reachMs: number): Slot<Note>[] {
   const { instrument, alignment, first, last } = share;
   const { notes } = instrument;
   return notes.slice(first, last).map((expected, index) => {
@@ -33,10 +36,10 @@ function slotsOf<Note extends ExpectedNote>(share: Share<Note>, spectra: Spectra
     const edgeMs = (way: number): number => {
       for (let i = first + index + way, other = notes[i]; other; other = notes[(i += way)]) {
         const gapMs = way * (dueMs(other, alignment) - ms);
-        if (gapMs > 2 * REACH_MS) break;
+        if (gapMs > 2 * reachMs) break;
         if (gapMs > TOGETHER_MS && (!isPitched || other.note === expected.note)) return gapMs / 2;
       }
-      return REACH_MS;
+      return reachMs;
     };
     const [earlyMs, lateMs] = [edgeMs(-1), edgeMs(1)];
     const rises = spectra.rises(
@@ -54,7 +57,14 @@ export function hearPassage<Note extends ExpectedNote>(
   shares: Share<Note>[],
   spectraOf: (instrument: Instrument) => Spectra,
 ): Map<Share<Note>, Slot<Note>[]> {
-  const slots = new Map(shares.map((share) => [share, slotsOf(share, spectraOf(share.instrument))]));
+  const count = sum(shares.map(({ first, last }) => last - first));
+  const slots = new Map(
+    shares.map((share) => {
+      const spectra = spectraOf(share.instrument);
+      const gapMs = (spectra.octaves.frames * spectra.octaves.frameMs) / count;
+      return [share, slotsOf(share, spectra, clamp(MOST_PASSED * gapMs, LEAST_VIEW_MS, REACH_MS))];
+    }),
+  );
   const all = [...slots.values()].flat();
   // A pitch says whose a sound is. Drums are then what the pitched notes leave unexplained.
   for (const isPitched of [true, false]) {

@@ -38,7 +38,7 @@ export interface Slot<Note extends ExpectedNote = ExpectedNote> {
 const MOST_CANDIDATES = 5;
 const APART_MS = 12;
 /** What is left of a row's weight when another note sounds in it. */
-const SHARED = 0.15;
+const [SHARED, SHARED_BAND] = [0.15, 0.05];
 /** What is left of any other rise at the moment of a pitched note, whose strike may be its cause. */
 const EXPLAINED = 0.35;
 /** A partial this much weaker than a note's strongest hides nothing. */
@@ -64,7 +64,7 @@ export function rowsSharedWith(slot: Slot, other: Slot): boolean[] {
     partials.some((partialHz) =>
       slot.isPitched
         ? Math.abs(partialHz - hz) < 1200 / windowMs(hz, pitchHz)
-        : Math.abs(Math.log2(partialHz / hz)) < 0.8,
+        : Math.abs(Math.log2(partialHz / hz)) < 1.1,
     ),
   );
 }
@@ -75,8 +75,8 @@ export function weigh(slot: Slot): void {
   // Until a drum's sound is known, it is sought apart from its neighbours in time instead.
   const shared = usual || isPitched ? others.map((other) => rowsSharedWith(slot, other)) : [];
   const weights = rises.hz.map((_, row) => {
-    const own = usual ? (usual.spectrum[row] ?? 0) ** (isPitched ? 0.9 : 0.7) : isPitched ? 1 / Math.sqrt(row + 1) : 1;
-    return own * (shared.some((rows) => rows[row]) ? SHARED : 1);
+    const own = usual ? (usual.spectrum[row] ?? 0) ** (isPitched ? 0.9 : 0.6) : isPitched ? 1 / Math.sqrt(row + 1) : 1;
+    return own * (shared.some((rows) => rows[row]) ? (isPitched ? SHARED : SHARED_BAND) : 1);
   });
   const total = sum(weights) || 1;
   slot.weights = weights.map((weight) => weight / total);

@@ -9,11 +9,11 @@ import { counted } from "../../base/words";
 import { clearerInput } from "./clearer-input";
 import { Listener } from "./listener";
 import { type ExpectedNote, type Hearing, type Placement, type Reason, REASONS } from "./notes";
-import { cannotBeCounted, distrustOf, type HeardInstrument, heardShare, LEAST_TRUSTED } from "./trust";
+import { cannotBeCounted, distrustOf, type HeardInstrument, heardShare } from "./trust";
 
 export const MOST_NOTES = 200_000;
 /** So much of a take is enough to tell whether an instrument is on another input. */
-const PROBED_MS = 48_000;
+const PROBED_MS = 44_000;
 const MOST_PROBED_INPUTS = 8;
 
 export interface NamedPlacement extends Placement {
@@ -37,6 +37,8 @@ export interface HeardTake<Note extends ExpectedNote = ExpectedNote> {
   distrust: string[];
   warnings: string[];
 }
+
+const soundFor = ({ isPitched }: Placement): HeardInstrument["sound"] => (isPitched ? "pitched" : "unpitched");
 
 function hear<Note extends ExpectedNote>(
   reader: RecordingReader,
@@ -66,28 +68,33 @@ function hear<Note extends ExpectedNote>(
   }));
 }
 
-/** The input that an instrument is really on, if it is not the one that was named. */
-function otherInputOf<Note extends ExpectedNote>(
+/** Tries the instruments that were not heard on each other input, all at once. */
+function seekElsewhere<Note extends ExpectedNote>(
   reader: RecordingReader,
   listening: TakeListening<Note>,
-  instrument: HeardInstrument<Note>,
-): number | undefined {
-  const isHeard = heardShare(instrument.hearings) >= LEAST_TRUSTED;
-  if (isHeard && instrument.sound === "pitched") return clearerInput(reader, instrument, listening.placements);
-  if (isHeard && !instrument.isPitched) return undefined;
-  const { levels } = listening.recording;
+  instruments: HeardInstrument<Note>[],
+): void {
   const frames = Math.min(reader.frames, Math.round((PROBED_MS * reader.sampleRate) / 1000));
-  return upTo(Math.min(reader.channels, MOST_PROBED_INPUTS)).find((input) => {
-    if (input === instrument.input || levels[input]?.content === "silence") return false;
+  for (const input of upTo(Math.min(reader.channels, MOST_PROBED_INPUTS))) {
     // On another drum's input, any drum would be heard.
-    const isTaken = listening.placements.some((one) => one.input === input && !one.isPitched);
-    if (isTaken && !instrument.isPitched) return false;
-    const placements = listening.placements.map((one) =>
-      one.channel === instrument.channel ? { ...one, input } : one,
+    const hasDrums = instruments.some((one) => one.input === input && one.sound === "unpitched" && !one.isPitched);
+    const suspects = instruments.filter(
+      (one) =>
+        one.input !== input &&
+        one.otherInput === undefined &&
+        one.sound !== soundFor(one) &&
+        (one.isPitched || !hasDrums),
     );
-    const there = hear(reader, { ...listening, placements }, frames).find((one) => one.channel === instrument.channel);
-    return there?.sound === (instrument.isPitched ? "pitched" : "unpitched") && heardShare(there.hearings) >= 0.7;
-  });
+    if (suspects.length === 0 || listening.recording.levels[input]?.content === "silence") continue;
+    const placements = instruments
+      .map((one) => (suspects.includes(one) ? { ...one, input } : one))
+      .filter((one) => one.input === input);
+    const notes = listening.notes.filter((note) => placements.some(({ channel }) => channel === note.channel));
+    for (const there of hear(reader, { ...listening, notes, placements }, frames)) {
+      const suspect = suspects.find(({ channel }) => channel === there.channel);
+      if (suspect && there.sound === soundFor(there) && heardShare(there.hearings) >= 0.7) suspect.otherInput = input;
+    }
+  }
 }
 
 function withdraw(hearings: Hearing[], reason: Reason): void {
@@ -113,8 +120,9 @@ export function listenToTake<Note extends ExpectedNote>(
   check(listening);
   return RecordingReader.play(recording.files, (reader) => {
     const instruments = hear(reader, listening, reader.frames, progress);
+    seekElsewhere(reader, listening, instruments);
     for (const instrument of instruments) {
-      instrument.otherInput = otherInputOf(reader, listening, instrument);
+      if (instrument.sound === "pitched") instrument.otherInput = clearerInput(reader, instrument, instruments);
       if (instrument.otherInput !== undefined) withdraw(instrument.hearings, REASONS.wrongInput);
     }
     const all = instruments.flatMap(({ hearings }) => hearings);

@@ -16,7 +16,7 @@ const ORDER = 44;
 const EVIDENCE = 9;
 const BEST_CORRELATION = 0.97;
 /** Times whose own log odds are this far below the best are not tried. */
-const HOPELESS = 9;
+const HOPELESS = 7;
 const FINE_HZ = 8000;
 
 function modelsFor(onset: Onset, others: Onset[]): { model: Onset; weight: number }[] {
