@@ -4,7 +4,7 @@ import type { Device } from "../../lib/app/capture/recorder";
 import { readRig } from "../../lib/sim/audio/rigs";
 import type { Listen } from "../../lib/app/capture/simulated-take";
 import { SimulatedBench } from "../../lib/sim/boards/simulated-bench";
-import type { Strike } from "../../lib/ports/io/protocol";
+import type { InstrumentAction } from "../../lib/ports/instrument-action";
 import { messageOf } from "../../lib/base/words";
 import type { AudioDeviceNode } from "../shared/audio-device";
 import { portOf } from "../shared/port";
@@ -16,10 +16,10 @@ import { SETTINGS } from "./settings";
 function listenTo(RED: NodeAPI, ids: string[]): Listen {
   return (hear) => {
     const ears = ids.flatMap((id, microphone) =>
-      id ? [{ port: portOf(RED, id), listener: ({ soundsAtMs }: Strike) => hear(microphone, soundsAtMs) }] : [],
+      id ? [{ port: portOf(RED, id), listener: (action: InstrumentAction) => hear(microphone, action) }] : [],
     );
-    for (const { port, listener } of ears) port.strikeListeners.add(listener);
-    return () => ears.forEach(({ port, listener }) => port.strikeListeners.delete(listener));
+    for (const { port, listener } of ears) port.actionListeners.add(listener);
+    return () => ears.forEach(({ port, listener }) => port.actionListeners.delete(listener));
   };
 }
 

@@ -7,7 +7,7 @@ const METHODS: [Method, string][] = [
   ["edge", "edge: a trigger, between samples"],
   ["trigger", "trigger: a trigger, as Schultz did"],
   ["fsr", "fsr: a force sensor"],
-  ["note", "note: real instruments, ringing on"],
+  ["note", "note: music, even as notes ring on"],
   ["audio", "audio: a sound that follows silence"],
   ["peak", "peak: a key strike or a click"],
   ["impulse", "impulse: a test signal"],

@@ -4,13 +4,14 @@ import type { Take as Pins } from "../../sim/boards/bench";
 import type { SimulatedBench } from "../../sim/boards/simulated-bench";
 import { trackWork } from "../../base/jobs/pending-work";
 import { runJob } from "../jobs/run";
+import type { InstrumentAction } from "../../ports/instrument-action";
 import type { Clock } from "../../base/time/clock";
 import { LONGEST_SIMULATION_MS, type Rig } from "../../sim/audio/rigs";
 import type { Simulation } from "../../sim/audio/render-take";
 import type { Take, TakeEvents } from "../../audio/recordings/take";
 
-/** Tells of each strike of the instrument at each microphone, until the function that it gives is called. */
-export type Listen = (hear: (microphone: number, atMs: number) => void) => () => void;
+/** Tells of what the instrument at each microphone does, until the function that it gives is called. */
+export type Listen = (hear: (microphone: number, action: InstrumentAction) => void) => () => void;
 
 /** For the last note to be heard. */
 const MODULE_TAIL_MS = 300;
@@ -38,9 +39,9 @@ export function simulatedTake(
   const hasSender = ["boards", "sound-module", "midi-line"].includes(rig.name);
   const hasMicrophones = rig.name === "microphones";
   const startMs = clock.nowMs();
-  const strikesMs: number[][] = [[], []];
+  const actions: InstrumentAction[][] = [[], []];
   const stopListening = hasMicrophones
-    ? listen?.((microphone, atMs) => strikesMs[microphone]?.push(atMs - startMs))
+    ? listen?.((microphone, action) => actions[microphone]?.push({ ...action, atMs: action.atMs - startMs }))
     : undefined;
   let stop = (): void => undefined;
   const length = new Promise<typeof plan.until>((resolve) => {
@@ -69,8 +70,8 @@ export function simulatedTake(
     signal.throwIfAborted();
     const pins = hasSender ? await bench.endTake() : await padPins(rig, waited === "stimulus" ? 0 : waited, bench);
     const until = hasSender && pins ? pins.durationMs + (rig.name === "sound-module" ? MODULE_TAIL_MS : 0) : waited;
-    await runJob("simulate", { rig, plan: { ...plan, until }, pins, strikesMs }, { signal });
-    if (hasMicrophones && strikesMs.flat().length === 0)
+    await runJob("simulate", { rig, plan: { ...plan, until }, pins, actions }, { signal });
+    if (hasMicrophones && actions.flat().every(({ kind }) => kind === "damp"))
       return [
         "No simulated instrument played during the take. Simulated microphones hear only the simulated ports that their audio device names.",
       ];

@@ -1,6 +1,7 @@
 /** Wires a simulated rig to a simulated sound card. All that leaves it is a WAV file. */
 import type { Progress } from "../../base/jobs/progress";
 import type { Edge } from "../../midi/uart";
+import type { InstrumentAction } from "../../ports/instrument-action";
 import { audioPath } from "./audio-path";
 import { recordSignals } from "./card";
 import { type AnalogueSignal, pinSounds, signalOfSounds } from "./analogue-signal";
@@ -17,12 +18,12 @@ export interface Simulation {
   plan: TakePlan;
   /** What the simulated boards did meanwhile, if there are any. */
   pins?: Pins;
-  /** For each microphone, when its instrument sounded. */
-  strikesMs?: number[][];
+  /** For each microphone, what its instrument did. */
+  actions?: InstrumentAction[][];
 }
 
 function signalsOf(
-  { rig, pins, strikesMs = [[], []] }: Simulation,
+  { rig, pins, actions = [[], []] }: Simulation,
   durationMs: number,
   stimulus?: Playable,
 ): AnalogueSignal[] {
@@ -41,7 +42,7 @@ function signalsOf(
     case "sound-module":
       return [pin(pins?.sendTrigger), signalOfSounds(soundModule(pins?.sent ?? [], rig.parameters), sampleRate)];
     case "microphones":
-      return microphones(rig.parameters, strikesMs);
+      return microphones(rig.parameters, actions);
     case "midi-line":
       return [pin(pins?.midiOut, true)];
   }

@@ -26,6 +26,14 @@ const PROGRAM = { unit: "is the program that is so", min: 0, max: 127, whole: tr
 
 const ms = (label: string, fallback: number, max = 5000): Amount => ({ label, unit: "ms", fallback, min: 0, max });
 
+const decibels = (label: string, unit: string, fallback: number): Amount => ({
+  label,
+  unit,
+  fallback,
+  min: -140,
+  max: 6,
+});
+
 const CARD = {
   noiseDb: { label: "Noise", unit: "dBFS, RMS", fallback: -70, min: -140, max: 0 },
   sampleRate: { label: "Sample rate", unit: "Hz", fallback: 44_100, min: 8000, max: 192_000, whole: true },
@@ -116,8 +124,15 @@ export const RIGS = {
     parameters: {
       cardMs: { ...ms("Card latency", 23, 1000), unit: "ms, which must cancel" },
       clockPpm: { label: "Card clock", unit: "ppm fast", fallback: 80, min: -1000, max: 1000 },
-      missPercent: { ...PLAYING.missPercent, unit: "% of clicks" },
-      doublePercent: { label: "Doubles", unit: "% of clicks", fallback: 0, min: 0, max: 100 },
+      missPercent: { ...PLAYING.missPercent, unit: "% of notes" },
+      doublePercent: { label: "Doubles", unit: "% of notes", fallback: 0, min: 0, max: 100 },
+      motorDb: decibels("Motor", "dB against a hard pluck", -24),
+      bleedDb: decibels("Bleed", "dB, of the other instrument", -15),
+      apartMetres: { label: "Apart", unit: "m further to the other instrument", fallback: 1.5, min: 0, max: 100 },
+      reverbDb: decibels("Reverb", "dB against the direct sound", -12),
+      reverbMs: { ...ms("Decay", 600, 10_000), unit: "ms for the room to fall by 60 dB" },
+      humDb: decibels("Hum", "dB against a hard pluck", -40),
+      mainsHz: { label: "Mains", unit: "Hz", fallback: 50, min: 40, max: 70 },
       ...CARD,
     },
   },
