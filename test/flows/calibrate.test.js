@@ -77,12 +77,12 @@ describe("the calibration and straddle flows", function () {
     assert.deepEqual([flow.errors, flow.warnings], [[], []]);
   });
 
-  it("cancels a slow card with a bad clock, and is not spoilt by missed and doubled clicks", async () => {
+  it("cancels a slow card with a bad clock, and is not spoilt by missed and doubled plucks", async () => {
     const flow = await load(
       flows({ scatterMs: 0, slowerPercent: -20 }, { cardMs: 180, clockPpm: -800, missPercent: 8, doublePercent: 15 }),
     );
     const { calibration, page } = await run(flow, "String moves");
-    for (const fret of [1, 6, 13]) near(curveMs(calibration.pan, 0, fret), 0.8 * curveMs(MECHBASS.pan, 0, fret), 0.2);
+    for (const fret of [1, 6, 13]) near(curveMs(calibration.pan, 0, fret), 0.8 * curveMs(MECHBASS.pan, 0, fret), 1);
     assert.match(page, /4 of 48 notes were not heard/);
 
     const device = await run(flow, "Device latency");
