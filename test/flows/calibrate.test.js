@@ -90,6 +90,13 @@ describe("the calibration and straddle flows", function () {
     assert.match(device.text, /takes 19(70|69)(\.\d)? ms\. Its path already counts that, so change nothing/);
   });
 
+  it("measures as well with the method peak, which flows saved earlier have", async () => {
+    const nodes = flows({ slowerPercent: 15 });
+    for (const track of nodes.flatMap(({ tracks = [] }) => tracks)) track.method = "peak";
+    const { calibration } = await run(await load(nodes), "String moves");
+    near(calibration.longestMs, 1.15 * 406.17, 5);
+  });
+
   it("calibrates Azure Talos, which has no move time", async () => {
     const nodes = flows({ address: "talos-1" });
     nodes.find(({ name }) => name === "Play moves").profile = "talos";
