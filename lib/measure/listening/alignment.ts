@@ -24,6 +24,10 @@ export interface Alignment {
   stretch: number;
 }
 
+export interface ScoredAlignment extends Alignment {
+  score: number;
+}
+
 export const dueMs = ({ atMs, moveMs = 0 }: ExpectedNote, { lagMs, stretch }: Alignment): number =>
   atMs + lagMs + stretch * moveMs;
 
@@ -122,7 +126,7 @@ export class LagScores {
   }
 
   /** The step with the best score between two lags. */
-  best(fromMs = -Infinity, toMs = Infinity): Alignment & { score: number } {
+  best(fromMs = -Infinity, toMs = Infinity): ScoredAlignment {
     const first = Math.max(0, Math.ceil((fromMs - this.leastMs) / STEP_MS));
     const last = Math.min(this.scores.length - 1, (toMs - this.leastMs) / STEP_MS);
     let best = first;
@@ -132,7 +136,7 @@ export class LagScores {
   }
 
   /** By how many standard deviations a fit beats chance, and its mean score a note, of which 1.6 is the most. */
-  strengthOf(alignment: Alignment & { score: number }): { sigmas: number; perNote: number } {
+  strengthOf(alignment: ScoredAlignment): { sigmas: number; perNote: number } {
     const { whole } = this.spectra.octaves;
     const inside = this.notes.filter((note) => {
       const ms = dueMs(note, alignment);

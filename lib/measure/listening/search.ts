@@ -1,7 +1,8 @@
 /** Finds where the song lies in a stretch of the take, and where each instrument lies against the rest. */
-import { sum } from "../../base/numbers";
-import { type Alignment, LagScores, STEP_MS } from "./alignment";
+import { firstAtLeast, sum } from "../../base/numbers";
+import { type Alignment, LagScores, type ScoredAlignment, STEP_MS } from "./alignment";
 import type { Instrument } from "./instrument";
+import type { ExpectedNote } from "./notes";
 import { endMs } from "./octaves";
 import type { Spectra } from "./spectra";
 
@@ -9,6 +10,8 @@ import type { Spectra } from "./spectra";
 const TOGETHER_MS = 120;
 /** A song repeats itself, so a reading that is less likely beforehand must be this much better. */
 const DECISIVE = 1.25;
+const LEAST_BESIDE_BLEED = 0.7;
+const SAME_MS = 20;
 const LEAST_SIGMAS = 3.5;
 /** Any noise can pass for a drum, so more of a drum's notes must be there. */
 const LEAST_PER_STRIKE = 0.3;
@@ -20,22 +23,52 @@ export interface Fit extends Alignment {
   isClear: boolean;
 }
 
+interface Sought {
+  instrument: Instrument;
+  notes: ExpectedNote[];
+  scores: LagScores;
+}
+
 export interface Search {
   /** The lag that the instruments share. */
   lagMs: number;
   fits: Map<Instrument, Fit>;
 }
 
-/** Near the others, unless the instrument is plainly elsewhere, as one with a long wait of its own is. */
-function fitOf(scores: LagScores, isPitched: boolean, lagMs: number, apartMs: number): Fit {
+interface Reading {
+  notes: ExpectedNote[];
+  lagMs: number;
+}
+
+/** The share of one reading's notes that fall on another's. */
+function overlapOf(one: Reading, other: Reading): number {
+  const times = other.notes.map(({ atMs }) => atMs + other.lagMs);
+  const fallsOn = (ms: number): boolean => (times[firstAtLeast(times, ms - SAME_MS)] ?? Infinity) <= ms + SAME_MS;
+  return one.notes.filter(({ atMs }) => fallsOn(atMs + one.lagMs)).length / one.notes.length;
+}
+
+/**
+ * Near the others, unless the instrument is plainly elsewhere, as one with a long wait of its own is. A drum that
+ * doubles a pitched part fits that part's bleed too, and is then at the other place that it fits, if there is one.
+ */
+function fitOf({ instrument, notes, scores }: Sought, lagMs: number, apartMs: number, pitched: Reading[]): Fit {
+  const isClear = (fit: ScoredAlignment): boolean => {
+    const { sigmas, perNote } = scores.strengthOf(fit);
+    return sigmas >= LEAST_SIGMAS && perNote >= (instrument.isPitched ? 0 : LEAST_PER_STRIKE);
+  };
+  const overlap = (fit: Alignment, other: Reading): number => overlapOf({ notes, lagMs: fit.lagMs }, other);
+  /** The song repeats itself, so that the same sounds explain both. */
+  const isRepeat = (fit: Alignment, other: Alignment): boolean => overlap(fit, { notes, lagMs: other.lagMs }) > 0.6;
   const near = scores.best(lagMs - TOGETHER_MS, lagMs + TOGETHER_MS);
   const far = scores.best(lagMs - apartMs, lagMs + apartMs);
-  const isClear = (fit: typeof near): boolean => {
-    const { sigmas, perNote } = scores.strengthOf(fit);
-    return sigmas >= LEAST_SIGMAS && perNote >= (isPitched ? 0 : LEAST_PER_STRIKE);
-  };
-  const isFar = far.score > DECISIVE * near.score && isClear(far);
-  const best = isFar ? far : near.score > 0 ? near : { ...near, lagMs };
+  const isFar = far.score > (isRepeat(far, near) ? DECISIVE : 1) * near.score && isClear(far);
+  let best = isFar ? far : near.score > 0 ? near : { ...near, lagMs };
+  if (pitched.some((reading) => overlap(best, reading) > 0.7)) {
+    const before = scores.best(lagMs - apartMs, best.lagMs - 2 * TOGETHER_MS);
+    const after = scores.best(best.lagMs + 2 * TOGETHER_MS, lagMs + apartMs);
+    const other = before.score > after.score ? before : after;
+    if (!isRepeat(other, best) && other.score > LEAST_BESIDE_BLEED * best.score && isClear(other)) best = other;
+  }
   return { lagMs: best.lagMs, stretch: best.stretch, isClear: isClear(best) };
 }
 
@@ -63,20 +96,24 @@ export function search(
     .filter(({ notes }) => notes.length > 0)
     .map(({ instrument, notes }) => ({
       instrument,
+      notes,
       scores: new LagScores(spectraOf(instrument), notes, instrument.isPitched, leastMs, mostMs),
     }));
 
   const lagMs = knownMs ?? leastMs + STEP_MS * commonStep(all, (whole.startMs - firstMs - leastMs) / STEP_MS);
-  return {
-    lagMs,
-    fits: new Map(
-      all.map(({ instrument, scores }) => [instrument, fitOf(scores, instrument.isPitched, lagMs, apartMs)]),
-    ),
-  };
+  const fits = new Map<Instrument, Fit>();
+  const pitched: Reading[] = [];
+  for (const one of all.filter(({ instrument }) => instrument.isPitched)) {
+    const fit = fitOf(one, lagMs, apartMs, []);
+    fits.set(one.instrument, fit);
+    if (fit.isClear) pitched.push({ notes: one.notes, lagMs: fit.lagMs });
+  }
+  for (const one of all) if (!one.instrument.isPitched) fits.set(one.instrument, fitOf(one, lagMs, apartMs, pitched));
+  return { lagMs, fits };
 }
 
 /** From `wholeStep` on, the take holds the song's first note. */
-function commonStep(all: { scores: LagScores }[], wholeStep: number): number {
+function commonStep(all: Sought[], wholeStep: number): number {
   const loose = all.map(({ scores }) => scores.loosened(TOGETHER_MS / 2));
   let best = { step: 0, merit: -Infinity };
   for (let step = 0; step < (loose[0]?.length ?? 0); step++) {
