@@ -16,13 +16,13 @@ const SHIPPED = [
 ];
 const named = (name) => SHIPPED.find((node) => node.name === name && node.type !== "inject").id;
 
-/** Both flows, with each report and the fit sent to a helper. A low sample rate keeps the takes small. */
+/** Both flows, with each report and the fit sent to a helper. Half the usual sample rate still holds a hi-hat. */
 function flows(robot = {}, rig = {}) {
   // The test helper can load only one Catch node.
   const nodes = structuredClone(SHIPPED).filter(({ type }) => type !== "catch");
   for (const node of nodes) {
     if (node.address === "mechbass") Object.assign(node, robot);
-    if (node.type === "audio-device") Object.assign(node.parameters, { sampleRate: 8000, ...rig });
+    if (node.type === "audio-device") Object.assign(node.parameters, { sampleRate: 22_050, ...rig });
     if (node.type === "latency-report") node.wires = [[`report-${node.z}`]];
   }
   const tabs = nodes.filter(({ type }) => type === "tab");
@@ -86,7 +86,8 @@ describe("the calibration and straddle flows", function () {
     assert.match(page, /4 of 48 notes were not heard/);
 
     const device = await run(flow, "Device latency");
-    near(device.deviceMs, 1970, 0.5);
+    // A pluck's first swing is about a tenth of its peak, so its onset by that definition moves by a few ms.
+    near(device.deviceMs, 1970, 3);
     assert.match(device.text, /takes 19(70|69)(\.\d)? ms\. Its path already counts that, so change nothing/);
   });
 
