@@ -146,6 +146,16 @@ export class LagScores {
     return { sigmas: alignment.score / Math.sqrt(variance + 1e-9), perNote: alignment.score / (inside.length || 1) };
   }
 
+  /** The best between two lags that is further than `clearMs` from each of `others`. */
+  bestApartFrom(others: Alignment[], clearMs: number, fromMs: number, toMs: number): ScoredAlignment {
+    const lagsMs = others.map(({ lagMs }) => lagMs).sort((a, b) => a - b);
+    return [...lagsMs, Infinity]
+      .map((lagMs, i) =>
+        this.best(Math.max(fromMs, (lagsMs[i - 1] ?? -Infinity) + clearMs), Math.min(toMs, lagMs - clearMs)),
+      )
+      .reduce((best, one) => (one.score > best.score ? one : best));
+  }
+
   /** Each score becomes the best within `ms` of it. */
   loosened(ms: number): Float32Array {
     return widened(this.scores, Math.round(ms / STEP_MS));

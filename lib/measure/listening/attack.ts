@@ -114,7 +114,8 @@ function strikeStart({ wide, narrow }: Bands, roughMs: number): (ms: number) => 
   const loud = logPowerOf(narrow, roughMs);
   // A mallet's click just before a drum is followed by a gap, and the drum's own start is not.
   const lasting = (ms: number): number => Math.min(loud(ms, 2, 7), loud(ms, 7, 12), loud(ms, 12, 17));
-  return (ms) => 0.8 * lasting(ms) + 0.8 * (fresh(ms, 0, 4) - fresh(ms, -12, 0)) + 0.6 * (sharp(ms, 0, 3) - sharp(ms, -6, 0));
+  return (ms) =>
+    0.8 * lasting(ms) + 0.8 * (fresh(ms, 0, 4) - fresh(ms, -12, 0)) + 0.6 * (sharp(ms, 0, 3) - sharp(ms, -6, 0));
 }
 
 function attackAt(slot: Slot, roughMs: number, level: number): Attack {

@@ -75,8 +75,13 @@ export function convolve(x: Float32Array, taps: Float64Array): Float32Array {
   const y = new Float32Array(x.length);
   // Four outputs at a time share each sample that is read.
   for (let n = taps.length - 1; n + 3 < x.length; n += 4) {
-    let a = 0, b = 0, c = 0, d = 0;
-    let second = x[n + 1] ?? 0, third = x[n + 2] ?? 0, fourth = x[n + 3] ?? 0;
+    let a = 0,
+      b = 0,
+      c = 0,
+      d = 0;
+    let second = x[n + 1] ?? 0,
+      third = x[n + 2] ?? 0,
+      fourth = x[n + 3] ?? 0;
     for (let i = 0; i < taps.length; i++) {
       const tap = taps[i] ?? 0;
       const first = x[n - i] ?? 0;

@@ -130,7 +130,10 @@ export class Listener<Note extends ExpectedNote = ExpectedNote> {
     const first = hear(search(unheard, spectraOf, this.apartMs, knownMs), knownMs !== undefined);
     const shares = new Map([...first.slots].map(([{ instrument }, own]) => [instrument, soundedShare(own)]));
     const doubtful = unheard.filter(
-      (one) => one.isPitched && !first.found.has(one) && (first.found.size === 0 && knownMs === undefined || (shares.get(one) ?? 0) < MOST_PITCHES),
+      (one) =>
+        one.isPitched &&
+        !first.found.has(one) &&
+        ((first.found.size === 0 && knownMs === undefined) || (shares.get(one) ?? 0) < MOST_PITCHES),
     );
     if (doubtful.length === 0) return first;
     for (const instrument of doubtful) instrument.forget(false);

@@ -28,7 +28,12 @@ function demodulate(octaves: Octaves, hz: number, firstFrame: number, frames: nu
   const turnRe = Math.cos((2 * Math.PI * hz) / sampleRate);
   const turnIm = Math.sin((2 * Math.PI * hz) / sampleRate);
   const out = sums;
-  let re = 1 / size, im = 0, onceRe = 0, onceIm = 0, twiceRe = 0, twiceIm = 0;
+  let re = 1 / size,
+    im = 0,
+    onceRe = 0,
+    onceIm = 0,
+    twiceRe = 0,
+    twiceIm = 0;
   for (let frame = 0; frame < frames; frame++) {
     out[4 * frame] = onceRe;
     out[4 * frame + 1] = onceIm;
@@ -65,7 +70,10 @@ export function partialRise(octaves: Octaves, hz: number, pitchHz: number, first
   const rises = new Float32Array(count);
   const scale = 4 / span ** 2;
   for (let i = 0; i < changes.length; i++) {
-    let afterRe = 0, afterIm = 0, beforeRe = 0, beforeIm = 0;
+    let afterRe = 0,
+      afterIm = 0,
+      beforeRe = 0,
+      beforeIm = 0;
     // A softened edge lets in less of loud notes at other pitches.
     for (let tap = 0, at = 4 * (i + span); tap < EDGE.length; tap++, at += 4) {
       const weight = EDGE[tap] ?? 0;
@@ -101,7 +109,8 @@ export function amplitudeOf(octaves: Octaves, hz: number, fromMs: number, length
   const excerpt = octaves.holding(hz);
   const [first, last] = [indexAt(excerpt, fromMs), indexAt(excerpt, fromMs + lengthMs)];
   const twiceCos = 2 * Math.cos((2 * Math.PI * hz) / excerpt.sampleRate);
-  let now = 0, before = 0;
+  let now = 0,
+    before = 0;
   // Goertzel's recursion, under a smooth window.
   for (let i = first; i < last; i++) {
     const share = (i - first + 0.5) / (last - first);

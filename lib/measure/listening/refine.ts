@@ -4,8 +4,8 @@ import { median, robustSd } from "../../base/numbers";
 import { onsetAt } from "./attack";
 import { definedTimes, settle } from "./consensus";
 import type { Instrument } from "./instrument";
-import { REASONS } from "./notes";
-import { NEAR_MS, oddsOf, type Onset } from "./onset";
+import { type Reason, REASONS } from "./notes";
+import { EARLIEST_MS, NEAR_MS, oddsOf, type Onset } from "./onset";
 import { isAlone, type Slot, timeOf } from "./slot";
 import { layOn } from "./template";
 
@@ -38,9 +38,17 @@ function isFirmlyHeard(slot: Slot, usual: Usual): boolean {
   const { onset, pick, neighbours } = slot;
   if (!onset || !pick || onset.certainty < 0.8) return false;
   const { likeness = 0, ms } = onset;
+  const sharing = neighbours.filter((other) => Math.abs(timeOf(other) - ms) < NEAR_MS);
+  if (sharing.some((other) => other.instrument === slot.instrument)) return false;
   if (likeness >= Math.max(0.5, 0.6 * usual.likeness)) return true;
-  const mayBeOthers = neighbours.some((other) => Math.abs(timeOf(other) - ms) < NEAR_MS);
-  return !mayBeOthers && likeness >= 0.7 * usual.likeness && pick.level > (isAlone(slot) ? 0.2 : 0.4);
+  return sharing.length === 0 && likeness >= 0.7 * usual.likeness && pick.level > (isAlone(slot) ? 0.2 : 0.4);
+}
+
+/** A faint sound is no sound of the note if it is far from its place, or alone and unlike the instrument's. */
+function whyUnsure(slot: Slot): Reason {
+  const { onset, pick, dueMs } = slot;
+  const isOthers = Math.abs(timeOf(slot) - dueMs) > EARLIEST_MS || (isAlone(slot) && (onset?.likeness ?? 0) < 0.35);
+  return isOthers && (pick?.level ?? 0) < 0.4 ? REASONS.silent : REASONS.masked;
 }
 
 function reconsider(slot: Slot, usual: Usual): void {
@@ -50,7 +58,7 @@ function reconsider(slot: Slot, usual: Usual): void {
   const isFirm = isFirmlyHeard(slot, usual);
   const other = lookAgain(slot, usual);
   if (other && !(isFirm && likeness > (other.likeness ?? 0))) [slot.onset, slot.reason] = [other, undefined];
-  else if (onset && !isFirm) [slot.onset, slot.reason] = [undefined, REASONS.masked];
+  else if (onset && !isFirm) [slot.onset, slot.reason] = [undefined, whyUnsure(slot)];
 }
 
 const onsetsOf = (slots: Slot[]): Onset[] => slots.flatMap(({ onset }) => onset ?? []);
@@ -76,7 +84,7 @@ function refineKind(slots: Slot[], known: Onset[]): void {
     if (!onset) continue;
     const isSure = onset.plainMs !== undefined || (onset.certainty >= LEAST_CERTAINTY && margin >= LEAST_MARGIN);
     if (isSure) slot.heardMs = times.get(onset);
-    else slot.reason = REASONS.masked;
+    else slot.reason = whyUnsure(slot);
   }
 }
 

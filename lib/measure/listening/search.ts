@@ -10,7 +10,7 @@ import type { Spectra } from "./spectra";
 const TOGETHER_MS = 120;
 /** A song repeats itself, so a reading that is less likely beforehand must be this much better. */
 const DECISIVE = 1.25;
-const LEAST_BESIDE_BLEED = 0.7;
+const LEAST_BESIDE_BLEED = 0.5;
 const SAME_MS = 20;
 const LEAST_SIGMAS = 3.5;
 /** Any noise can pass for a drum, so more of a drum's notes must be there. */
@@ -56,19 +56,20 @@ function fitOf({ instrument, notes, scores }: Sought, lagMs: number, apartMs: nu
     const { sigmas, perNote } = scores.strengthOf(fit);
     return sigmas >= LEAST_SIGMAS && perNote >= (instrument.isPitched ? 0 : LEAST_PER_STRIKE);
   };
-  const overlap = (fit: Alignment, other: Reading): number => overlapOf({ notes, lagMs: fit.lagMs }, other);
-  /** The song repeats itself, so that the same sounds explain both. */
-  const isRepeat = (fit: Alignment, other: Alignment): boolean => overlap(fit, { notes, lagMs: other.lagMs }) > 0.6;
+  const bestApartFrom = (...others: Alignment[]): ScoredAlignment =>
+    scores.bestApartFrom(others, TOGETHER_MS, lagMs - apartMs, lagMs + apartMs);
+  /** Any rhythm fits itself somewhat a note later, so two readings are compared by how far each stands above a third. */
+  const rivals = (fit: ScoredAlignment, other: ScoredAlignment, share: number): boolean => {
+    const { score: third } = bestApartFrom(fit, other);
+    const isRepeat = overlapOf({ notes, lagMs: fit.lagMs }, { notes, lagMs: other.lagMs }) > 0.6;
+    return !isRepeat && fit.score > 1.1 * third && fit.score - third > share * (other.score - third);
+  };
   const near = scores.best(lagMs - TOGETHER_MS, lagMs + TOGETHER_MS);
-  const far = scores.best(lagMs - apartMs, lagMs + apartMs);
-  const isFar = far.score > (isRepeat(far, near) ? DECISIVE : 1) * near.score && isClear(far);
-  let best = isFar ? far : near.score > 0 ? near : { ...near, lagMs };
-  if (pitched.some((reading) => overlap(best, reading) > 0.7)) {
-    const before = scores.best(lagMs - apartMs, best.lagMs - 2 * TOGETHER_MS);
-    const after = scores.best(best.lagMs + 2 * TOGETHER_MS, lagMs + apartMs);
-    const other = before.score > after.score ? before : after;
-    if (!isRepeat(other, best) && other.score > LEAST_BESIDE_BLEED * best.score && isClear(other)) best = other;
-  }
+  const far = bestApartFrom(near);
+  const isBleed = pitched.some((reading) => overlapOf({ notes, lagMs: near.lagMs }, reading) > 0.7);
+  const isFar =
+    isClear(far) && (far.score > DECISIVE * near.score || rivals(far, near, isBleed ? LEAST_BESIDE_BLEED : 1));
+  const best = isFar ? far : near.score > 0 ? near : { ...near, lagMs };
   return { lagMs: best.lagMs, stretch: best.stretch, isClear: isClear(best) };
 }
 

@@ -39,6 +39,8 @@ const MOST_CANDIDATES = 5;
 const APART_MS = 12;
 /** What is left of a row's weight when another note sounds in it. */
 const [SHARED, SHARED_BAND] = [0.15, 0.05];
+/** A drum whose sound is not known yet may lie wholly in such bands, so it is also sought apart from them in time. */
+const SHARED_UNKNOWN = 0.4;
 /** What is left of any other rise at the moment of a pitched note, whose strike may be its cause. */
 const EXPLAINED = 0.35;
 /** A partial this much weaker than a note's strongest hides nothing. */
@@ -72,11 +74,10 @@ export function rowsSharedWith(slot: Slot, other: Slot): boolean[] {
 export function weigh(slot: Slot): void {
   const { usual, rises, isPitched } = slot;
   const others = slot.neighbours.filter((other) => !isPitched || other.spectra === slot.spectra);
-  // Until a drum's sound is known, it is sought apart from its neighbours in time instead.
-  const shared = usual || isPitched ? others.map((other) => rowsSharedWith(slot, other)) : [];
+  const shared = others.map((other) => rowsSharedWith(slot, other));
   const weights = rises.hz.map((_, row) => {
     const own = usual ? (usual.spectrum[row] ?? 0) ** (isPitched ? 0.9 : 0.6) : isPitched ? 1 / Math.sqrt(row + 1) : 1;
-    return own * (shared.some((rows) => rows[row]) ? (isPitched ? SHARED : SHARED_BAND) : 1);
+    return own * (shared.some((rows) => rows[row]) ? (isPitched ? SHARED : usual ? SHARED_BAND : SHARED_UNKNOWN) : 1);
   });
   const total = sum(weights) || 1;
   slot.weights = weights.map((weight) => weight / total);

@@ -71,9 +71,6 @@ const rounded = (ms: number | null): number | null =>
   ms === null || Number.isNaN(ms) ? null : Math.round(1000 * ms) / 1000 || 0;
 
 function placementsOf({ song, inputs }: SongListening, channels: number[]): (NamedPlacement & { title: string })[] {
-  const stray = [...inputs.keys()].find((channel) => !channels.includes(channel));
-  if (stray !== undefined)
-    throw new Error(`"${song.name}" has no notes on channel ${stray}. Its channels are ${channels.join(", ")}.`);
   return channels.map((channel) => {
     const parts = song.parts.filter((part) => part.channels.includes(channel) && !part.splitFrom);
     const title = [...new Set(parts.map(({ name }) => name))].join(" and ");
@@ -130,6 +127,9 @@ export function listenToSong(listening: SongListening, progress: Progress): Hear
     distrust: take.distrust,
     warnings: [
       ...take.warnings,
+      ...[...listening.inputs.keys()]
+        .filter((channel) => !channels.includes(channel))
+        .map((channel) => `The song has no notes on channel ${channel}, for which an input was given.`),
       ...unpitchedAmong(take.instruments).map((text) => `${text} If it has pitches, check its tuning, and the song.`),
     ],
     startMs: rounded(timeline.startMs),
