@@ -5,6 +5,7 @@
 const SHARING = [
   "alsa",
   "install",
+  "hearing",
   "examples",
   "editor",
   "lab",

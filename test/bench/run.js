@@ -9,6 +9,7 @@ const BENCHMARKS = [
   "analysis",
   "dashboard",
   "delay",
+  "hearing",
   "idle",
   "keys",
   "load",

@@ -106,6 +106,15 @@ describe("the calibration and straddle flows", function () {
     assert.match(page, /It plucks at once, whatever the move, and 100.0%/);
   });
 
+  it("lets nothing be applied from a take that is too quiet to trust", async () => {
+    const flow = await load(flows({}, { noiseDb: -24 }));
+    const { text, pass } = await run(flow, "String moves");
+    assert.match(text, /cannot be trusted, so this cannot be applied\. Too quiet: "string"/);
+    assert.equal(pass, false);
+    await flow.send(named("Calibrations"), { payload: "apply" });
+    assert.match(flow.errors.join(), /cannot be applied, because its recording cannot be trusted\. Too quiet/);
+  });
+
   it("stops the robot on a cancel, and carries on with the full set where it was", async () => {
     const flow = await load(flows());
     const sweep = named("String moves");

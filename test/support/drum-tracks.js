@@ -1,14 +1,14 @@
 /** Three tracks of MDB Drums, with the onsets that Southall, Wu, Lerch and Hockman labelled. They are read in place. */
 const { readFileSync } = require("node:fs");
 const { join } = require("node:path");
-const { REFERENCE } = require("../system/reference");
+const { HEARING } = require("../system/reference");
 
 const DRUM_TRACKS = ["Reggae", "Rock", "Zeppelin"];
 const [TOGETHER_MS, TOLERANCE_MS] = [30, 50];
 
 /** Drums that are struck together are one onset. */
 function drumTrack(name) {
-  const stem = join(REFERENCE, "..", "hearing", "drums", name);
+  const stem = join(HEARING, "drums", name);
   const lines = readFileSync(`${stem}.txt`, "utf8").trim().split("\n");
   const onsetsMs = [];
   for (const atMs of lines.map((line) => 1000 * parseFloat(line)).sort((a, b) => a - b))

@@ -2,7 +2,10 @@
 const { join } = require("node:path");
 const { ROOT } = require("../support/processes");
 
+const REFERENCE = process.env.TUTTI_REFERENCE ?? join(ROOT, "..", "shared", "reference");
+
 module.exports = {
-  REFERENCE: process.env.TUTTI_REFERENCE ?? join(ROOT, "..", "shared", "reference"),
+  REFERENCE,
+  HEARING: join(REFERENCE, "..", "hearing"),
   SONGS: "/usr/share/games/openttd/baseset/openmsx",
 };

@@ -2,7 +2,9 @@ const assert = require("node:assert/strict");
 const { matchNotes } = require("../../../../dist/lib/measure/calibration/match");
 const { MECHBASS, panMs } = require("../../../../dist/lib/profiles/string-profile");
 const { score } = require("../../../support/calibration");
+const { recordingOf } = require("../../../support/detect");
 const { near } = require("../../../support/midi");
+const { clipped, events, noisy, scaled, silence } = require("../../../support/signals");
 const { fc, forAll } = require("../../../support/property");
 
 const track = (name, times) => ({ name, onsets: Float64Array.from(times).sort(), offsets: new Float64Array() });
@@ -136,4 +138,64 @@ describe("matching notes with clicks", () => {
     );
     assert.throws(() => match(played, track("mic", clicks)), /raise "Allow"/);
   });
+});
+
+describe("matching notes with a recording", () => {
+  const listenTo = (played, inputs, methods) =>
+    matchNotes({
+      score: played,
+      recording: recordingOf(inputs),
+      tracks: methods.map((_, i) => track(`track ${i + 1}`, clicksOf(played, 0))),
+      detections: methods.map((method, i) => ({ name: `track ${i + 1}`, channel: i + 1, method })),
+    });
+  const clicks = (atsMs, hz) =>
+    events(atsMs, atsMs.at(-1) + 500, (ms) => 0.5 * Math.sin((2 * Math.PI * hz * ms) / 1000) * Math.exp(-ms / 3));
+  const steady = score({ pattern: "steady" });
+  const onCard = (lateMs) => clicksOf(steady, 0).map((ms) => (180 + ms + lateMs) * (1 - 800 / 1e6));
+
+  it("cancels a slow card with a bad clock, on a robot whose microphone hears only clicks", () => {
+    const { rows, evidence } = listenTo(steady, [clicks(onCard(0), 1500), clicks(onCard(1970), 3000)].map(padded), [
+      "peak",
+      "peak",
+    ]);
+    assert.equal(rows.length, 16);
+    for (const { latency } of rows) near(latency, 1970, 0.5);
+    assert.deepEqual(evidence.warnings, []);
+    assert.match(evidence.method, /timed by its strikes/);
+  });
+
+  it("keeps a trigger's own onsets", () => {
+    const { rows, evidence } = listenTo(
+      steady,
+      [
+        new Float64Array(1),
+        clicks(
+          clicksOf(steady, 0).map((ms) => ms + 12),
+          3000,
+        ),
+      ].map(padded),
+      ["edge", "note"],
+    );
+    for (const { latency } of rows) near(latency, 12, 0.2);
+    assert.deepEqual(
+      evidence.detections.map(({ method }) => method),
+      ["edge"],
+    );
+  });
+
+  it("distrusts a clipped take, and refuses one with no notes", () => {
+    const [reference, device] = [clicks(onCard(0), 1500), clicks(onCard(40), 3000)].map(padded);
+    const { evidence } = listenTo(steady, [reference, clipped(scaled(device, 9))], ["note", "note"]);
+    assert.match(evidence.distrust.join(), /^Clipped: input 2/);
+    assert.throws(
+      () => listenTo(steady, [reference, noisy(scaled(device, 0), 0.01)], ["note", "note"]),
+      /Too few notes: 0 of 17|Wrong input/,
+    );
+  });
+
+  function padded(x) {
+    const long = silence(7000);
+    long.set(x);
+    return noisy(long, 1e-4);
+  }
 });
