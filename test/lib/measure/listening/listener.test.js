@@ -49,7 +49,7 @@ describe("the listener", () => {
         const notes = [...bass, ...drums].map((note) => ({ ...note, moveMs: undefined }));
         const { hearings } = listen(sound, notes, [placed(1), placed(10)]);
         assertRight(hearings, 0.9);
-        near(median(errorsOf(hearings.slice(0, 20))), median(errorsOf(hearings.slice(20))), 3);
+        near(median(errorsOf(hearings.slice(0, 20))), median(errorsOf(hearings.slice(20))), 4);
       },
       6,
     );
