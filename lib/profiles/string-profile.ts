@@ -92,6 +92,13 @@ export const BUILT_IN_PROFILES: ReadonlyMap<string, StringProfile> = new Map([
   ["talos", AZURE_TALOS],
 ]);
 
+/** The robot as someone who knew nothing of its moves would play it. */
+export const withoutMoveTimes = (profile: StringProfile): StringProfile => ({
+  ...profile,
+  pan: NO_MOVE_TIME,
+  corrections: [],
+});
+
 /** Profiles with one name and one tuning are of one instrument. */
 export function isSameInstrument(a: StringProfile, b: StringProfile): boolean {
   const key = ({ name, frets, strings }: StringProfile): string =>

@@ -1,6 +1,7 @@
 import type { Node, NodeAPI } from "node-red";
 import { TimedOutput } from "../../lib/play/routing/timed-output";
 import { Lengthening } from "../../lib/play/routing/lengthening";
+import { metadataOf } from "../../lib/play/routing/metadata";
 import { Padding } from "../../lib/play/routing/padding";
 import { readTiming } from "../../lib/base/time/timing";
 import { defineNode } from "../shared/define";
@@ -48,7 +49,10 @@ export = (RED: NodeAPI): void => {
         show(problem);
       },
       input(msg) {
-        const { timing, problem, notice } = padding.pad(readTiming(msg.timing, services.clock.nowMs()));
+        const { timing, problem, notice } = padding.pad(
+          readTiming(msg.timing, services.clock.nowMs()),
+          metadataOf(msg).mode,
+        );
         usedMs = padding.durationMs;
         if (problem) reporter.errorOften("short", problem, { ...msg });
         if (notice) reporter.warnOften("raised", notice);

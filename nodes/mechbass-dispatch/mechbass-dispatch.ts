@@ -2,12 +2,14 @@ import type { NodeAPI } from "node-red";
 import { PartPlanner } from "../../lib/play/instruments/part-planner";
 import { PROFILE_FORMAT, STORED_PROFILE } from "../../lib/profiles/profile-schema";
 import type { NotePlan } from "../../lib/play/instruments/string-planner";
-import { caveatOf, MECHBASS, type StringProfile } from "../../lib/profiles/string-profile";
+import { caveatOf, MECHBASS, type StringProfile, withoutMoveTimes } from "../../lib/profiles/string-profile";
 import { readMidi } from "../../lib/midi/forms";
 import { normalised } from "../../lib/midi/message";
 import { noteName } from "../../lib/midi/names";
+import { entryOf } from "../../lib/midi/parts/notes";
 import { parse } from "../../lib/base/schema";
 import { commandWord } from "../../lib/play/routing/command-word";
+import { metadataOf, type PlayMode } from "../../lib/play/routing/metadata";
 import { TimedOutput } from "../../lib/play/routing/timed-output";
 import { type LivePlanner, StringDispatch } from "../../lib/play/routing/string-dispatch";
 import { readTiming } from "../../lib/base/time/timing";
@@ -49,10 +51,27 @@ export = (RED: NodeAPI): void => {
     const cost = { mode: "fixed" as const, durationMs: planner.latencyMs, deviceMs: 0 };
     const account = accountFor(node, reporter);
     const timedOutput = new TimedOutput(services, node.id, (msg) => node.send(msg));
-    const dispatch = new StringDispatch(services, node.id, planner, timedOutput, (plan, written) => {
+    const planned = (plan: NotePlan, written: number): void => {
       account(plan.outcome);
       warnAbout(reporter, plan, written);
-    });
+    };
+    const dispatch = new StringDispatch(services, node.id, planner, timedOutput, planned);
+    /** For notes that cannot wait for a look-ahead. They learn of each other's moves from the carriages. */
+    const hurried = new Map<PlayMode, StringDispatch>();
+    const dispatchFor = (mode: PlayMode | undefined): StringDispatch => {
+      if (!mode) return dispatch;
+      return entryOf(hurried, mode, () => {
+        const profile = mode === "direct" ? withoutMoveTimes(planner.profile) : planner.profile;
+        return new StringDispatch(
+          services,
+          node.id,
+          new PartPlanner(profile, { ...settings, lookaheadMs: 0 }),
+          timedOutput,
+          planned,
+          mode,
+        );
+      });
+    };
 
     const showReady = (): void =>
       reporter.status("grey", caveatOf(planner.profile) ?? `adds ${Math.round(planner.latencyMs)} ms`, "ring");
@@ -67,6 +86,7 @@ export = (RED: NodeAPI): void => {
     const load = (profile: StringProfile): void => {
       planner = new PartPlanner(profile, settings);
       dispatch.replace(planner);
+      hurried.clear();
       cost.durationMs = planner.latencyMs;
       services.costChanged();
       showReady();
@@ -109,10 +129,13 @@ export = (RED: NodeAPI): void => {
           if (command === "home") dispatch.play({ ...msg, topic: undefined }, { type: "home" }, timing);
           else dispatch.reset();
           reporter.status("blue", "at open strings");
-        } else for (const message of readMidi(msg)) dispatch.play(msg, normalised(message), timing);
+        } else
+          for (const message of readMidi(msg)) dispatchFor(metadataOf(msg).mode).play(msg, normalised(message), timing);
       },
       waiting: () => dispatch.waiting,
-      cancel: () => dispatch.cancel(),
+      cancel() {
+        for (const one of [dispatch, ...hurried.values()]) one.cancel();
+      },
     };
   });
 };

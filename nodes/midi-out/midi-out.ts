@@ -7,6 +7,7 @@ import { metadataOf } from "../../lib/play/routing/metadata";
 import { startingPortsOf } from "../../lib/play/routing/starting-ports";
 import { readTiming } from "../../lib/base/time/timing";
 import { defineNode } from "../shared/define";
+import { registerOutlet } from "../shared/outlets";
 import { portOf, showPort } from "../shared/port";
 import { claimsOf } from "../shared/port-claims";
 import { DeliveryLog } from "./delivery-log";
@@ -17,6 +18,7 @@ export = (RED: NodeAPI): void => {
     const port = portOf(RED, portId);
     const [claims, devices] = [claimsOf(services), [port.spec.identity]];
     let state: PortState = { state: "opening" };
+    const tellState = registerOutlet(node, port);
     const deliveryLog = new DeliveryLog(port, reporter, services.clock, () => planFromHome());
     const planFromHome = (): void => {
       if (port.spec.kind === "serial") services.deviceRestarted(port.spec.identity, channels);
@@ -39,6 +41,7 @@ export = (RED: NodeAPI): void => {
         if (event.state === "opening" || (state.state === "down" && event.state !== "down")) planFromHome();
         if (state.state === "starting" && event.state === "open") deliveryLog.booted();
         state = event;
+        tellState(event);
         if (event.state === "down") reporter.error(event.reason);
         if (event.state === "opening") deliveryLog.startAgain();
         startingPorts.follow(node.id, event.state);

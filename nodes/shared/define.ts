@@ -4,6 +4,7 @@ import type { Message } from "../../lib/play/routing/timed-output";
 import type { PlayingNode } from "../../lib/play/routing/services";
 import { messageOf } from "../../lib/base/words";
 import type { NodeContext } from "./context";
+import { tellOfError } from "./errors";
 import { InputLimit } from "./floods";
 import { type Parsed, parseSettings, type Settings } from "./settings";
 import { packLoaded, servicesOf } from "./services";
@@ -60,7 +61,10 @@ export function defineNode<S extends Settings>(
     this.on("input", (received, _send, done) => {
       const msg = received as Message;
       // As text, so that users read the sentence alone, without "Error:" or a stack.
-      const fail = (error: unknown): void => done(messageOf(error) as unknown as Error);
+      const fail = (error: unknown): void => {
+        tellOfError(this, messageOf(error));
+        done(messageOf(error) as unknown as Error);
+      };
       try {
         const isPanic = commandWord(msg, ["panic"]) !== undefined;
         if (isPanic) services.panic();

@@ -27,6 +27,9 @@ export function registerForRehearsal<R extends keyof Setups>(node: Node, role: R
 export const hasSetup = (asker: Node, role: keyof Setups, isAnywhere = false): boolean =>
   [...registered[role].keys()].some((node) => isAnywhere || node.z === asker.z);
 
+export const setupAt = <R extends keyof Setups>(node: Node, role: R): Setups[R] | undefined =>
+  registered[role].get(node)?.();
+
 /**
  * The setup of the node with this name. With no name, it is that of the nearest node: on the asker's tab if one is, and
  * among those the first by name, which does not change from one deploy to the next.

@@ -1,6 +1,7 @@
 import type { Node, NodeMessage, NodeStatusFill } from "node-red";
 import type { Cancel, Clock } from "../../lib/base/time/clock";
 import { Throttle } from "../../lib/base/time/throttle";
+import { tellOfError } from "./errors";
 
 const STATUS_EVERY_MS = 200;
 const COMPLAIN_EVERY_MS = 5000;
@@ -63,6 +64,7 @@ export class Reporter {
   /** Node-RED gives an error to Catch nodes only if it comes with a message. */
   error(text: string, msg: NodeMessage = {}): void {
     this.node.error(text, msg);
+    tellOfError(this.node, text);
   }
 
   /** For what may happen on every note. The first of a kind is told at once, and the rest are summed up. */

@@ -3,8 +3,19 @@ import { SETTINGS } from "./settings";
 
 register({
   settings: SETTINGS,
-  ports: ["bassPort", "drumsPort", "synthPort"],
-  configs: { keyboardPort: "midi-port" },
-  outputs: ["bass", "visitors' bass", "bass, uncompensated", "drums", "synth", "synth, uncompensated", "to the page"],
+  configs: { bassPort: "midi-port", drumsPort: "midi-port", synthPort: "midi-port", keyboardPort: "midi-port" },
+  outputs: ["to the page"],
+  formerOutputs: [
+    "bass",
+    "visitors' bass",
+    "bass, uncompensated",
+    "drums",
+    "synth",
+    "synth, uncompensated",
+    "to the page",
+  ],
+  prepare(node) {
+    $("#tutti-show-wired").toggle((node as { outputs?: number }).outputs !== 1);
+  },
   describe: () => "show control",
 });

@@ -3,6 +3,8 @@ import { COMMON, setting } from "../shared/settings";
 
 export const SETTINGS = {
   ...COMMON,
+  band: setting(text("The band"), ""),
+  /** These three are for a show that is wired to its instruments by outputs of its own. */
   bassPort: setting(text("The bass's port"), ""),
   drumsPort: setting(text("The drums' port"), ""),
   synthPort: setting(text("The synth's port"), ""),

@@ -3,18 +3,17 @@ import { TaskQueue } from "../../lib/base/jobs/queue";
 import { runJob } from "../../lib/app/jobs/run";
 import { readCommand } from "../../lib/app/show/commands";
 import { flowFault } from "../../lib/app/show/faults";
-import { ROUTES } from "../../lib/app/show/outputs";
 import { Show } from "../../lib/app/show/show";
-import { forEachInstrument, INSTRUMENTS, type StateView } from "../../lib/app/show/view";
+import type { StateView } from "../../lib/app/show/view";
 import { isRecord, messageOf } from "../../lib/base/words";
 import { defineNode } from "../shared/define";
 import { inDataFolder } from "../shared/folders";
 import { claimsOf, lendPorts } from "../shared/port-claims";
 import type { Reporter } from "../shared/reporter";
-import { findPort, watchPort } from "./devices";
-import { outputsOf } from "./outputs";
+import { BandWatch } from "./band-watch";
 import { addUploadRoute, uploadPathOf } from "./routes";
 import { SETTINGS } from "./settings";
+import { WIRED_OUTPUTS } from "./wired-members";
 
 function showState(reporter: Reporter, { phase, panicked, visiting, measuring, faults }: StateView): void {
   const text = panicked ? "panic" : measuring ? "lent to the lab" : visiting ? "visitor playing" : phase;
@@ -31,18 +30,17 @@ export = (RED: NodeAPI): void => {
 
   defineNode(RED, "show-control", SETTINGS, (settings, context) => {
     const { node, services, reporter } = context;
-    const ports = forEachInstrument((instrument) => findPort(RED, settings[`${instrument}Port`]));
-    const keyboard = findPort(RED, settings.keyboardPort);
+    const band = new BandWatch(RED, context, settings);
     const rehearsals = new TaskQueue();
     const toPage = (topic: string, payload: unknown): void =>
-      node.send([...ROUTES.map(() => null), { topic, payload }]);
+      node.send([...Array<null>(band.hasWiredOutputs ? WIRED_OUTPUTS : 0).fill(null), { topic, payload }]);
     let told: string[] = [];
 
     const show = new Show({
       queue: services.queue,
       today: () => new Date(),
       isRedeploy: everStarted.has(node.id),
-      outputs: outputsOf(RED, context, ports.bass.port, keyboard.port),
+      outputs: band,
       path: inDataFolder(RED, settings.file),
       songsFolder,
       uploadPath: uploadPathOf(RED, node.id),
@@ -58,8 +56,7 @@ export = (RED: NodeAPI): void => {
         told = own.map(({ id }) => id);
       },
     });
-    const watched = INSTRUMENTS.map((instrument) => watchPort(services, show, instrument, ports[instrument]));
-    if (settings.keyboardPort) watched.push(watchPort(services, show, "keyboard", keyboard));
+    band.watchFor(show);
     shows.set(node.id, show);
     lendPorts(context, "The show", show.performer);
     everStarted.add(node.id);
@@ -68,11 +65,13 @@ export = (RED: NodeAPI): void => {
 
     return {
       isSource: true,
+      deployed: () => band.deployed(),
       input(msg) {
         if (isRecord(msg.error)) {
-          // From a Catch node. The show's own errors have already been shown.
+          // From a Catch node. The errors of the show and its members have already been shown.
           const { source, message } = msg.error;
-          if (!isRecord(source) || source.id !== node.id) show.report(flowFault(String(message)));
+          const id = isRecord(source) ? String(source.id) : "";
+          if (id !== node.id && !band.memberWith(id)) show.report(flowFault(String(message)));
           return;
         }
         try {
@@ -85,7 +84,7 @@ export = (RED: NodeAPI): void => {
       cancel: (panic) => show.halt(panic),
       async close() {
         shows.delete(node.id);
-        await Promise.all([rehearsals.cancel(new Error("The show has closed.")), ...watched.map((leave) => leave())]);
+        await Promise.all([rehearsals.cancel(new Error("The show has closed.")), band.close()]);
       },
     };
   });

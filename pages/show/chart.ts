@@ -1,6 +1,7 @@
 import { computed, defineComponent } from "vue";
-import { CHART_SPAN_MS, type Evidence, INSTRUMENTS, TOLERANCE_MS } from "../../lib/app/show/view";
+import { CHART_SPAN_MS, type Evidence, TOLERANCE_MS } from "../../lib/app/show/view";
 import template from "./chart.html";
+import { colourOf } from "./colours";
 import { usePart } from "./part";
 
 const REDRAW_MS = 250;
@@ -18,15 +19,20 @@ export default defineComponent({
     const chart = computed(() => {
       const heard = link.points.value.filter(({ atMs }) => atMs <= shownMs.value);
       const endMs = Math.max(...heard.map(({ atMs }) => atMs));
-      const series = INSTRUMENTS.map((instrument) => {
-        const { name, state: connection } = state.value.cards[instrument];
+      const series = Object.entries(state.value.cards).map(([instrument, { name, kind, state: connection }]) => {
         const own = heard.filter((point) => point.instrument === instrument && point.atMs > endMs - CHART_SPAN_MS);
-        const expected = connection === "simulated" && instrument !== "synth" ? "simulated strikes" : "send times";
+        const expected = connection === "simulated" && kind !== "synth" ? "simulated strikes" : "send times";
         // Two kinds of evidence are never mixed under one label.
         const evidence: Evidence = own.some((point) => point.evidence === "microphones")
           ? "microphones"
           : (own.at(-1)?.evidence ?? expected);
-        return { instrument, name, evidence, points: own.filter((point) => point.evidence === evidence) };
+        return {
+          instrument,
+          name,
+          style: colourOf(state.value, instrument),
+          evidence,
+          points: own.filter((point) => point.evidence === evidence),
+        };
       });
       const errorsMs = series.flatMap(({ points }) => points.map(({ errorMs }) => Math.abs(errorMs)));
       const scaleMs = SCALES_MS.find((ms) => errorsMs.every((errorMs) => errorMs <= ms)) ?? 60_000;

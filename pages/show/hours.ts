@@ -18,11 +18,17 @@ export default defineComponent({
       const { days } = hours.value;
       edit({ days: days.includes(day) ? days.filter((other) => other !== day) : [...days, day] });
     };
+    /** The switch shows only what is saved. Off needs no hours, so it is saved at once. */
+    const flip = (enabled: boolean): void => {
+      const saved = part.state.value.options.hours;
+      draft.value = enabled && !draft.value ? { ...saved, enabled } : undefined;
+      if (!enabled) part.ask("set", { hours: { ...saved, enabled } });
+    };
     const save = (): void => {
       part.ask("set", { hours: hours.value });
       draft.value = undefined;
     };
-    return { ...part, draft, hours, edit, toggleDay, save, WEEK };
+    return { ...part, draft, hours, edit, flip, toggleDay, save, WEEK };
   },
   template,
 });

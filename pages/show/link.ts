@@ -22,8 +22,10 @@ export class Link {
   /** The moment being shown, on the server's clock. It only runs while something moves. */
   readonly nowMs = ref(0);
   readonly speaker = new Speaker();
-  readonly cueListeners = new Set<(cues: Cue[], frets?: number[]) => void>();
-  frets: number[] = [];
+  readonly cueListeners = new Set<(cues: Cue[], carriages?: Record<string, number[]>) => void>();
+  carriages: Record<string, number[]> = {};
+  /** Whether this screen has been let past the visitors' keyboard. A reload brings the keyboard back. */
+  readonly isAttendant = ref(false);
   /** One for each recent request. Every browser sees a refusal, so a name that lasted could be borrowed. */
   private askers: string[] = [];
   private offsetsMs: number[] = [];
@@ -87,26 +89,28 @@ export class Link {
     this.askers = this.askers.filter((other) => other !== asker);
   };
 
-  private update({ nowMs, state, cues, points, frets, counts }: Update): void {
+  private update({ nowMs, state, cues, points, carriages, counts }: Update): void {
     // The quickest message shows best how the two clocks differ.
     this.offsetsMs = [...this.offsetsMs.slice(-CLOCK_SAMPLES), performance.now() - nowMs];
     this.offsetMs = Math.min(...this.offsetsMs);
     this.counts.value = counts;
     if (state) this.state.value = state;
+    if (state?.options.visitors === false) this.isAttendant.value = false;
     // A show that has just been deployed has not yet been greeted.
     if (state?.songs.some(({ review, rehearsing }) => !review && !rehearsing) && this.online.value) this.ask("hello");
-    const catchingUp = this.online.value ? undefined : frets;
-    if (frets) {
+    const catchingUp = this.online.value ? undefined : carriages;
+    if (carriages) {
       window.clearTimeout(this.retry);
       this.online.value = true;
-      this.frets = frets;
+      this.carriages = carriages;
       this.points.value = points;
     } else if (points.length > 0) {
       this.points.value = [...this.points.value.filter(({ atMs }) => atMs > nowMs - CHART_SPAN_MS), ...points];
     }
     for (const listener of this.cueListeners) listener(cues, catchingUp);
     for (const cue of cues) {
-      if (this.state.value) this.speaker.play(cue, cue.atMs - this.shownMs(), this.state.value.cards);
+      const card = this.state.value?.cards[cue.instrument];
+      if (card) this.speaker.play(cue, cue.atMs - this.shownMs(), card);
     }
     for (const { atMs } of [...cues, ...points]) this.busyUntilMs = Math.max(this.busyUntilMs, atMs + AFTERGLOW_MS);
     this.frame ??= requestAnimationFrame(this.tick);

@@ -1,9 +1,10 @@
 import { defineComponent, ref } from "vue";
-import { PLAYERS, type Review } from "../../lib/app/show/view";
-import { counted, minutesAndSeconds } from "../../lib/base/words";
+import type { Review } from "../../lib/app/show/view";
+import { minutesAndSeconds } from "../../lib/base/words";
 import { components } from "./controls";
 import { usePart } from "./part";
 import template from "./setlist.html";
+import ShowSong from "./song";
 
 const VERDICTS: Record<Review["verdict"], string> = {
   good: "Plays as written",
@@ -29,7 +30,7 @@ async function send(path: string, file: File): Promise<string | undefined> {
 }
 
 export default defineComponent({
-  components,
+  components: { ...components, ShowSong },
   setup() {
     const part = usePart();
     const uploading = ref("");
@@ -61,8 +62,6 @@ export default defineComponent({
       picked,
       putBack,
       VERDICTS,
-      PLAYERS,
-      counted,
       minutesAndSeconds,
     };
   },

@@ -1,6 +1,6 @@
 /** The sound of the simulated instruments, made in the browser. A real one makes its own. */
 import { ref } from "vue";
-import type { Cue, Instrument, StateView } from "../../lib/app/show/view";
+import type { Card, Cue } from "../../lib/app/show/view";
 import { drumFor } from "./kit";
 
 /** A sound whose news came later than this would be heard in the wrong place. */
@@ -12,6 +12,14 @@ interface Voice {
   /** After the envelope, so that ending a note need not know how far it has decayed. */
   gate: GainNode;
 }
+
+/** A tablet's speaker has no low notes, so a string is heard by its overtones. A bar has no damper. */
+const TIMBRES = {
+  string: { wave: "sawtooth", level: 0.5, ringS: 6, dullsToHz: 450 },
+  hammer: { wave: "square", level: 0.1, ringS: 4, dullsToHz: 900 },
+  bar: { wave: "sine", level: 0.2, ringS: 1.6, dullsToHz: 6000 },
+  synth: { wave: "triangle", level: 0.14, ringS: 6, dullsToHz: 2400 },
+} as const;
 
 const hertzOf = (note: number): number => 440 * 2 ** ((note - 69) / 12);
 
@@ -43,20 +51,18 @@ export class Speaker {
     for (const key of this.voices.keys()) this.end(key, 0);
   }
 
-  play(cue: Cue, inMs: number, cards: StateView["cards"]): void {
+  play(cue: Cue, inMs: number, card: Card): void {
     if (!this.audio) return;
     const atS = this.audio.context.currentTime + Math.max(0, inMs) / 1000;
-    const sounds = (instrument: Instrument): boolean => cards[instrument].state === "simulated" && inMs > -STALE_MS;
-    if (cue.kind === "damp") this.end(`string ${cue.string}`, atS);
-    else if (cue.kind === "lift") this.end(`${cue.channel} ${cue.note}`, atS);
-    else if (cue.kind === "pluck") {
-      if (sounds("bass")) this.hold(`string ${cue.string}`, "bass", atS, cue.note, cue.velocity / 127);
-    } else if (cue.kind === "hit") {
-      if (sounds("drums")) this.hit(cue.note, atS, cue.velocity / 127);
-    } else if (sounds("synth")) {
-      if (cue.channel === 10) this.hit(cue.note, atS, cue.velocity / 254);
-      else this.hold(`${cue.channel} ${cue.note}`, "synth", atS, cue.note, cue.velocity / 127);
-    }
+    const key = `${cue.instrument} ${"string" in cue ? cue.string : "channel" in cue ? `${cue.channel} ${cue.note}` : ""}`;
+    const timbre =
+      card.kind === "strings" ? "string" : card.kind === "synth" ? "synth" : card.isPulsed ? "bar" : "hammer";
+    if (cue.kind === "damp" || cue.kind === "lift") {
+      if (timbre !== "bar") this.end(key, atS);
+    } else if (card.state !== "simulated" || inMs <= -STALE_MS) return;
+    else if (cue.kind === "hit") this.hit(cue.note, atS, cue.velocity / 127);
+    else if (timbre === "synth" && "channel" in cue && cue.channel === 10) this.hit(cue.note, atS, cue.velocity / 254);
+    else this.hold(key, timbre, atS, cue.note, cue.velocity / 127);
   }
 
   private switchOn(): void {
@@ -72,18 +78,17 @@ export class Speaker {
     this.on.value = true;
   }
 
-  private hold(key: string, instrument: Instrument, atS: number, note: number, level: number): void {
+  private hold(key: string, timbre: keyof typeof TIMBRES, atS: number, note: number, level: number): void {
     if (!this.audio) return;
     const { context, out } = this.audio;
     this.end(key, atS);
-    const isBass = instrument === "bass";
-    // A tablet's speaker has no low notes, so the bass is heard by its overtones.
-    const tone = new OscillatorNode(context, { type: isBass ? "sawtooth" : "triangle", frequency: hertzOf(note) });
-    const filter = new BiquadFilterNode(context, { frequency: 2400 });
-    if (isBass) filter.frequency.setTargetAtTime(450, atS, 0.12);
+    const { wave, level: loudest, ringS, dullsToHz } = TIMBRES[timbre];
+    const tone = new OscillatorNode(context, { type: wave, frequency: hertzOf(note) });
+    const filter = new BiquadFilterNode(context, { frequency: Math.max(2400, dullsToHz) });
+    filter.frequency.setTargetAtTime(Math.max(dullsToHz, hertzOf(note)), atS, 0.12);
     const gate = new GainNode(context);
     gate.connect(out);
-    this.strike(tone, tone.connect(filter), gate, atS, level * (isBass ? 0.5 : 0.14), 6);
+    this.strike(tone, tone.connect(filter), gate, atS, level * loudest, ringS);
     this.voices.set(key, { startS: atS, gate });
   }
 

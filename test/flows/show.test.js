@@ -34,8 +34,7 @@ describe("the Show flow, beside the ensemble", () => {
   async function start({ songs = ["a.mid"], change = () => {}, folder, missing } = {}) {
     const nodes = bothTabs()
       .map((node) => (node.type === "ui-template" ? { ...node, type: "helper", wires: [] } : node))
-      // The test helper cannot load two Catch nodes, so the ensemble's goes.
-      .filter(({ type, name }) => !type.startsWith("ui-") && name !== "Any error");
+      .filter(({ type }) => !type.startsWith("ui-"));
     const find = (name) => nodes.find((node) => [node.id, node.name, node.address].includes(name));
     find("mechbass").scatterMs = 0;
     Object.assign(find("Keyboard port"), { kind: "serial", address: "keys" });
@@ -79,10 +78,13 @@ describe("the Show flow, beside the ensemble", () => {
     return show;
   }
 
-  it("has the ensemble's own ports, and the ensemble has no dashboard node", () => {
+  it("sets up no instrument of its own, and the ensemble has no dashboard node", () => {
     const [ensemble, show] = ["ensemble", "show"].map((name) => require(`../../flows/${name}.json`));
     const ports = (nodes) => nodes.filter(({ type }) => type === "midi-port");
-    assert.deepEqual(ports(show), ports(ensemble));
+    assert.deepEqual(
+      ports(show),
+      ports(ensemble).filter(({ name }) => name === "Keyboard port"),
+    );
     assert.ok(!ensemble.some(({ type }) => type.startsWith("ui-")));
   });
 
@@ -208,18 +210,18 @@ describe("the Show flow, beside the ensemble", () => {
     assert.deepEqual([...new Set(points.map(({ evidence }) => evidence))], ["send times"]);
   });
 
-  describe("an error from the Catch node", () => {
+  describe("an error in an instrument's node", () => {
     it("is a fault in the set-up, with its text as the details", async () => {
       const show = await start();
-      await show.flow.send(show.find("Visitors' bass").id, { payload: "no note" });
+      await show.flow.send(show.find("MechBass").id, { payload: "no note" });
       await show.flow.advance(50);
-      assert.deepEqual(show.faults(), ["Something is wrong in how Tutti is set up."]);
+      assert.deepEqual(show.faults(), ["Something is wrong in how MechBass is set up."]);
       assert.match(show.state().faults[0].detail, /no note/);
     });
 
     it("is not blamed on the set-up when it is a flood", async () => {
       const show = await start();
-      const drums = show.flow.node(show.find("Show").wires[3][0]);
+      const drums = show.flow.node(show.find("DrumBot").id);
       for (let sent = 0; sent <= QUEUE_LIMIT; sent++) drums.receive({ payload: [0xc9, 1] });
       await show.flow.settle();
       await show.flow.advance(50);
@@ -227,25 +229,22 @@ describe("the Show flow, beside the ensemble", () => {
     }).timeout(120_000);
   });
 
-  for (const isCaught of [false, true]) {
-    it(`tells once of notes that went stale at a port, ${isCaught ? "with" : "without"} a Catch node on it`, async () => {
-      const synthOut = (find) => find(find("Show").wires[4][0]).wires[0][0];
-      const show = await start({ change: (find) => isCaught && find("Faults").scope.push(synthOut(find)) });
-      const timing = { origin: show.flow.clock.nowMs() + 100 };
-      await show.flow.send(synthOut(show.find), { payload: [0x90, 60, 100], timing });
-      show.flow.clock.stall(3000);
-      await show.flow.advance(1000);
-      assert.deepEqual(show.faults(), ["Some notes were held up for too long, and were left out."]);
-      assert.match(show.state().faults[0].detail, /^1 note so far went stale on the way to "Synth port"/);
-    });
-  }
+  it("tells once of notes that went stale at a port", async () => {
+    const show = await start();
+    const timing = { origin: show.flow.clock.nowMs() + 100 };
+    await show.flow.send(show.find("Synth out").id, { payload: [0x90, 60, 100], timing });
+    show.flow.clock.stall(3000);
+    await show.flow.advance(1000);
+    assert.deepEqual(show.faults(), ["Some notes were held up for too long, and were left out."]);
+    assert.match(show.state().faults[0].detail, /^1 note so far went stale on the way to "Synth port"/);
+  });
 
   it("shows one fault for a stall that costs notes at both the player and the ports", async () => {
     const show = await start();
     await show.ask("play", "", 1500);
     show.flow.clock.stall(3000);
     await show.flow.advance(1000);
-    assert.match(show.flow.errors.join(), /went stale/);
+    assert.match(show.flow.received(show.find("Problem").id)[0].error.message, /went stale/);
     assert.equal(show.faults().length, 1);
   });
 

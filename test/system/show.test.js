@@ -55,7 +55,6 @@ describe("the Show page", () => {
   it("plays the demo on a moving stage, and fits a phone, a tablet and a desktop", async () => {
     const { page } = show;
     await song(show, "Plays as written").waitFor();
-    await show.flip("Visitor mode");
     await show.press("Play");
     for (const moving of [".show-struck", ".show-ringing", '.show-string:not([data-fret="0"])'])
       await page.waitForSelector(moving, { state: "attached" });
@@ -85,7 +84,7 @@ describe("the Show page", () => {
     await show.upload("../a &amp; b.mid", NAMED_PART);
     await song(show, "a &amp; b").click();
     await show.page.getByRole("combobox", { name: `${NAME} channel 1,` }).selectOption("synth");
-    await until(() => readFileSync(join(tutti.data, "show.json"), "utf8").includes('"none"'), "the part to be saved");
+    await until(() => readFileSync(join(tutti.data, "show.json"), "utf8").includes('"synth"'), "the part to be saved");
     for (const [bytes, reason] of [
       [Buffer.from("not music"), /not a MIDI file/],
       [Buffer.alloc(5 * 2 ** 20), /no larger than 4 MB/],
@@ -116,19 +115,34 @@ describe("the Show page", () => {
     await hears(1.5, 2.1);
   });
 
-  it("panics, says what to do, and then lets a visitor play", async () => {
-    await show.flip("Visitor mode");
+  it("keeps a panic's fault in sight, and a visitor on the keyboard until Attendant is held", async () => {
+    const { page } = show;
     await show.press("Play");
     await until(async () => (await count(show, "MechBass")) > 0, "the bass");
     await show.press("Panic");
-    await show.page.getByRole("alert").filter({ hasText: "hands are clear" }).waitFor();
-    await show.inPhase("stopped");
-    await show.press("A2");
-    await show.page.getByText("Nothing plays after a panic").waitFor();
+    await page.getByRole("alert").filter({ hasText: "hands are clear" }).waitFor();
+    await page.setViewportSize({ width: 390, height: 700 });
+    await show.card("Opening hours").scrollIntoViewIfNeeded();
+    await page.getByRole("button", { name: "Panic was pressed" }).click();
+    await page.locator(".show-fault-bar").waitFor({ state: "detached" });
     await show.press("Stop");
-    const before = await count(show, "MechBass");
+
+    await show.flip("Start and stop by the clock");
+    await page.getByText("Still off").waitFor();
+    assert.equal(await page.getByRole("switch", { name: "by the clock" }).isChecked(), false);
+
+    await show.flip("Visitor mode");
+    await page.getByRole("dialog").waitFor();
+    await page.reload();
     await show.press("A2");
-    await until(async () => (await count(show, "MechBass")) === before + 1, "the visitor's note");
+    await show.press("Attendant");
+    await show.press("I'm done");
+    assert.deepEqual(await page.getByRole("dialog").boundingBox(), { x: 0, y: 0, width: 390, height: 700 });
+    assert.equal(await page.locator(".show-buttons").count(), 0);
+    await page.getByRole("button", { name: "Attendant" }).hover();
+    await page.mouse.down();
+    await page.locator(".show-buttons").waitFor();
+    await page.mouse.up();
     assert.deepEqual(show.problems, []);
   });
 

@@ -1,14 +1,13 @@
 /** What a browser or a flow may ask of the show: a word as `msg.topic`, with its details as `msg.payload`. */
-import { choice, type Field, field, flag, list, number, optional, parse, record, text } from "../../base/schema";
+import { type Field, field, flag, list, number, optional, parse, record, text } from "../../base/schema";
 import { commandWord } from "../../play/routing/command-word";
 import { isRecord, quote } from "../../base/words";
-import { CHANNEL_OR_PART, MOST_SONGS, SONG_FILE, TRIM_MS } from "./saved";
-import { INSTRUMENTS, PLAYERS } from "./view";
+import { CHANNEL_OR_PART, MEMBERS, MOST_SONGS, SONG_FILE, SONG_KEY, SONG_TEMPO, TRIM_MS } from "./saved";
 
 const BARE = ["hello", "play", "pause", "stop", "next", "leave"] as const;
 
 const file = SONG_FILE;
-const instrument = choice("The instrument", INSTRUMENTS);
+const instrument = text("The instrument");
 const midiValue = (label: string): Field<number> => number(label, { min: 0, max: 127, whole: true });
 const errorMs = number("A timing error, in ms,", { min: -60_000, max: 60_000 });
 
@@ -17,10 +16,18 @@ const DETAILS = {
   add: record("msg.payload", { file }),
   remove: record("msg.payload", { file }),
   move: record("msg.payload", { file, place: number("The place", { min: 0, max: MOST_SONGS, whole: true }) }),
-  assign: record("msg.payload", { file, channel: CHANNEL_OR_PART, player: choice("The player", PLAYERS) }),
+  assign: record("msg.payload", {
+    file,
+    channel: CHANNEL_OR_PART,
+    player: text("The player"),
+    sharers: optional(MEMBERS),
+    doublers: optional(MEMBERS),
+  }),
+  recast: record("msg.payload", { file }),
+  adjust: record("msg.payload", { file, transpose: optional(SONG_KEY), tempoPercent: optional(SONG_TEMPO) }),
   set: field("The options", "an object", (value) => (isRecord(value) ? { changes: value } : undefined)),
   mix: record("msg.payload", { instrument, muted: optional(flag("Mute")), trimMs: optional(TRIM_MS) }),
-  test: record("msg.payload", { instrument }),
+  test: record("msg.payload", { instrument, note: optional(midiValue("The note")) }),
   key: record("msg.payload", { note: midiValue("The note"), velocity: midiValue("The velocity") }),
   heard: record("msg.payload", { instrument, errorsMs: list("errorsMs", errorMs, { min: 1, max: 1000 }) }),
   dismiss: record("msg.payload", { id: text("The fault") }),

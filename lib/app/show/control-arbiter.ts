@@ -1,6 +1,7 @@
 import type { Cancel, Clock } from "../../base/time/clock";
 import type { SetlistPlayer } from "./setlist-player";
 import type { Mixer } from "./mixer";
+import type { Member } from "./outputs";
 import { openingDay, OpeningHours } from "./hours";
 import type { Saved } from "./saved";
 import { VisitorTurn } from "./visitor-turn";
@@ -125,10 +126,10 @@ export class ControlArbiter {
     return this.isOpen ? undefined : "The show is closed, so the keyboard is off.";
   }
 
-  key(note: number, velocity: number, atMs: number): void {
+  key(member: Member, note: number, velocity: number, atMs: number): void {
     if (!this.turn && velocity > 0 && !this.refusal()) {
       const patienceMs = (): number => this.saved.options.visitorSeconds * 1000;
-      const keys = new VisitorTurn(this.clock, this.mixer, patienceMs, () => this.leave());
+      const keys = new VisitorTurn(this.clock, this.mixer, member, patienceMs, () => this.leave());
       this.turn = { keys, resumes: this.setlistPlayer.isRunning };
       this.setlistPlayer.interrupt();
       this.changed();
@@ -174,6 +175,5 @@ export class ControlArbiter {
     if (!this.turn) return;
     this.turn.keys.end();
     this.turn = undefined;
-    this.mixer.cut(["bass"]);
   }
 }

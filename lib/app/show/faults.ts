@@ -9,6 +9,19 @@ export const PANIC: Fault = {
   cure: "Check that nothing is jammed and that hands are clear. Then press Play, or Stop to stay quiet.",
 };
 
+export const NO_BAND: Fault = {
+  id: "band",
+  what: "The band has no instruments.",
+  cure: "Open the editor, and press Add an instrument in the Band sidebar.",
+};
+
+export const bandFault = (detail: string): Fault => ({
+  id: NO_BAND.id,
+  what: "Some instruments have been left out of the band.",
+  cure: "Tell whoever set Tutti up.",
+  detail,
+});
+
 export const STALL: Fault = {
   id: "stall",
   what: "The computer was too busy, and some notes were left out.",
@@ -58,7 +71,13 @@ const SET_UP = {
   cure: `Press Stop, then Play. ${TELL}`,
 };
 
-export function flowFault(detail: string): Fault {
-  const { id, what, cure } = MISHAPS.find(({ says }) => says.test(detail)) ?? SET_UP;
+/** `member` is the one whose node it came from, if that is known. */
+export function flowFault(detail: string, member?: { id: string; name: string }): Fault {
+  const own = member && {
+    ...SET_UP,
+    id: `flow ${member.id}`,
+    what: `Something is wrong in how ${member.name} is set up.`,
+  };
+  const { id, what, cure } = MISHAPS.find(({ says }) => says.test(detail)) ?? own ?? SET_UP;
   return { id, what, cure, detail, dismissible: true };
 }

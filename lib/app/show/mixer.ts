@@ -1,89 +1,96 @@
-import { StringPlanner } from "../../play/instruments/string-planner";
-import { type MidiMessage, noteOff, silencesChannel } from "../../midi/message";
+import { type MidiMessage, noteOff } from "../../midi/message";
+import { notesOf, playsDrums } from "../../play/band/member";
+import type { PlayMode } from "../../play/routing/metadata";
 import { startingAt } from "../../base/time/timing";
-import type { ShowOutputs, Route } from "./outputs";
+import type { Band } from "./band";
+import type { Member } from "./outputs";
 import type { Saved } from "./saved";
-import { forEachInstrument, type Instrument, INSTRUMENTS } from "./view";
 
-const LIVE_ROUTES: Record<Instrument, Route> = { bass: "liveBass", drums: "drums", synth: "directSynth" };
 const TEST_NOTE_MS = 500;
 const [SNARE, MIDDLE_C] = [38, 60];
-const NO_MOVES = { pan: { scaleMs: 0, exponent: 1, squareMs: 0 }, corrections: [] };
 
-/** Mutes, trims, and chooses each note's way to its instrument. */
+export const channelFor = (member: Member): number => (playsDrums(member.setup()) ? 10 : 1);
+
+export function testNoteOf(member: Member): number {
+  const setup = member.setup();
+  const notes = notesOf(setup.robot);
+  if (playsDrums(setup)) return notes.includes(SNARE) ? SNARE : (notes[0] ?? SNARE);
+  return setup.robot.kind === "synth" ? MIDDLE_C : (notes[Math.floor(notes.length * 0.6)] ?? MIDDLE_C);
+}
+
+export function testMessages(member: Member, note: number): { message: MidiMessage; afterMs: number }[] {
+  const channel = channelFor(member);
+  return [
+    { message: { type: "noteon", channel, note, velocity: 100 }, afterMs: 0 },
+    { message: noteOff(channel, note), afterMs: TEST_NOTE_MS },
+  ];
+}
+
+/** Mutes and trims, and says how each note is to be played. */
 export class Mixer {
-  /** The instruments whose ports are down. Planning for a robot that gets nothing would lose track of it. */
-  readonly missing = new Set<Instrument>();
-  private readonly lastDueMs = forEachInstrument(() => -Infinity);
-  /** With no compensation, a note still needs a string. This chooses one as if moves took no time. */
-  private naive: StringPlanner | undefined;
+  /** The members whose ports are down. Planning for a robot that gets nothing would lose track of it. */
+  readonly missing = new Set<string>();
+  private readonly lastDueMs = new Map<string, number>();
+  private readonly modes = new Map<string, PlayMode>();
 
   constructor(
-    private readonly outputs: ShowOutputs,
-    private readonly saved: Pick<Saved, "mix" | "options">,
+    private readonly band: Band,
+    private readonly saved: Pick<Saved, "options">,
     /** A note came while its instrument was missing. */
-    private readonly lost: (instrument: Instrument) => void,
+    private readonly lost: (id: string) => void,
   ) {}
 
   /** How long after it is written the last instrument sounds. */
   get lagMs(): number {
-    return this.outputs.totalMs();
+    return this.band.totalMs;
   }
 
   /** A message of a song. Real-time path. */
-  play(instrument: Instrument, message: MidiMessage, originMs: number): void {
-    if (!this.admits(instrument, message)) return;
-    if (this.saved.options.compensate) {
-      // A trim that is shortened in mid-note must not let the note-off overtake its note-on.
-      const due = Math.max(this.lastDueMs[instrument], originMs + this.saved.mix[instrument].trimMs);
-      this.lastDueMs[instrument] = due;
-      this.outputs.send(instrument, message, { origin: originMs, due, latency: 0 }, "together");
-    } else if (instrument === "bass") this.pluckDirectly(message, originMs);
-    else this.outputs.send(LIVE_ROUTES[instrument], message, startingAt(originMs), "direct");
+  play(id: string, message: MidiMessage, originMs: number): void {
+    if (this.saved.options.compensate) this.playTogether(id, message, originMs);
+    else this.admitted(id, message, "direct")?.send(message, startingAt(originMs), "direct");
+  }
+
+  /** A message that sounds the band's total and the member's trim after `originMs`. Give them in order. */
+  playTogether(id: string, message: MidiMessage, originMs: number): void {
+    const member = this.admitted(id, message, "together");
+    if (!member) return;
+    // A trim that is shortened in mid-note must not let the note-off overtake its note-on.
+    const due = Math.max(this.lastDueMs.get(id) ?? -Infinity, originMs + this.band.mixOf(id).trimMs);
+    this.lastDueMs.set(id, due);
+    member.send(message, { origin: originMs, due, latency: 0 }, "together");
   }
 
   /** A message that waits for no other instrument. */
-  playLive(instrument: Instrument, message: MidiMessage, originMs: number): void {
-    if (this.admits(instrument, message))
-      this.outputs.send(LIVE_ROUTES[instrument], message, startingAt(originMs), "live");
+  playLive(id: string, message: MidiMessage, originMs: number): void {
+    this.admitted(id, message, "live")?.send(message, startingAt(originMs), "live");
   }
 
-  test(instrument: Instrument, nowMs: number): void {
-    const lowest = Math.min(...this.outputs.profile().strings.map(({ openNote }) => openNote));
-    const [channel, note] = instrument === "drums" ? [10, SNARE] : [1, instrument === "bass" ? lowest + 17 : MIDDLE_C];
-    this.playLive(instrument, { type: "noteon", channel, note, velocity: 100 }, nowMs);
-    this.playLive(instrument, noteOff(channel, note), nowMs + TEST_NOTE_MS);
+  test(member: Member, nowMs: number, note = testNoteOf(member)): void {
+    for (const { message, afterMs } of testMessages(member, note)) this.playLive(member.id, message, nowMs + afterMs);
   }
 
   /** Calls back all that can be called back. */
-  cut(instruments: readonly Instrument[] = INSTRUMENTS): void {
-    for (const instrument of instruments) {
-      this.outputs.cancel(instrument);
-      this.lastDueMs[instrument] = -Infinity;
-      if (instrument === "bass") this.naive = undefined;
+  cut(ids: readonly string[] = this.band.members.map(({ id }) => id)): void {
+    for (const id of ids) {
+      this.band.member(id)?.cancel();
+      this.lastDueMs.delete(id);
+      this.modes.delete(id);
     }
   }
 
   /** A muted synth still gets its programs and controllers, so that it sounds right when it is let back in. */
-  private admits(instrument: Instrument, message: MidiMessage): boolean {
-    if (this.saved.mix[instrument].muted && (instrument !== "synth" || message.type === "noteon")) return false;
-    if (!this.missing.has(instrument)) return true;
-    if (message.type === "noteon") this.lost(instrument);
-    return false;
-  }
-
-  private pluckDirectly(message: MidiMessage, originMs: number): void {
-    const { strings } = this.outputs.robots();
-    const planner = (this.naive ??= new StringPlanner(
-      { ...strings.profile, ...NO_MOVES },
-      { stringsOff: strings.stringsOff },
-    ));
-    planner.settle(originMs);
-    let commands = silencesChannel(message) ? planner.allNotesOff(message.channel, originMs) : [];
-    if (message.type === "noteon") commands = planner.noteOn(message, originMs).commands;
-    else if (message.type === "noteoff") commands = planner.noteOff(message, originMs);
-    for (const command of commands) {
-      this.outputs.send("directBass", command.message, { origin: originMs, due: command.sendMs, latency: 0 }, "direct");
+  private admitted(id: string, message: MidiMessage, mode: PlayMode): Member | undefined {
+    const member = this.band.member(id);
+    if (this.band.mixOf(id).muted && (message.type === "noteon" || member?.setup().robot.kind !== "synth"))
+      return undefined;
+    if (this.missing.has(id)) {
+      if (message.type === "noteon") this.lost(id);
+      return undefined;
     }
+    // Notes of two modes would overtake each other, as when a song starts during a test note.
+    if ((this.modes.get(id) ?? mode) !== mode) this.cut([id]);
+    this.modes.set(id, mode);
+    return member;
   }
 }

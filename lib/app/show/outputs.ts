@@ -1,36 +1,50 @@
-import type { StringProfile } from "../../profiles/string-profile";
 import type { MidiMessage } from "../../midi/message";
-import type { ShowSetup } from "../../play/rehearsal/show-setup";
+import type { MemberSetup } from "../../play/band/member";
+import type { PlayMode } from "../../play/routing/metadata";
+import type { PortState } from "../../ports/io/protocol";
+import type { PortSpec } from "../../ports/port-spec";
 import type { Timing } from "../../base/time/timing";
-import type { Instrument } from "./view";
 
-/** The ways to the instruments, in the order of the node's outputs. A direct one leads straight to the port. */
-export const ROUTES = ["bass", "liveBass", "directBass", "drums", "synth", "directSynth"] as const;
-export type Route = (typeof ROUTES)[number];
+export interface Device {
+  label: string;
+  /** Absent if its settings are wrong. */
+  spec?: PortSpec;
+  port: PortState;
+}
 
-export const ROUTES_TO: Record<Instrument, readonly Route[]> = {
-  bass: ["bass", "liveBass", "directBass"],
-  drums: ["drums"],
-  synth: ["synth", "directSynth"],
-};
-
-/** A note's label in its trace: of a song with compensation, of one without, or from a key or a test. */
-export type PlayMode = "together" | "direct" | "live";
-
-/** The flow that the show plays through, as it is now. */
-export interface ShowOutputs {
-  send(route: Route, message: MidiMessage, timing: Timing, playMode: PlayMode): void;
-  /** Drops what is queued for an instrument, and ends its notes. */
-  cancel(instrument: Instrument): void;
+/** An instrument that the show plays. What its functions give is as it is now. */
+export interface Member {
+  readonly id: string;
+  readonly name: string;
+  setup(): MemberSetup;
+  /** One for each port. */
+  devices(): Device[];
+  send(message: MidiMessage, timing: Timing, mode: PlayMode): void;
+  /** Drops what is queued, and ends its notes. */
+  cancel(): void;
   /** How long after it is written a note of a song sounds. */
   totalMs(): number;
-  /** How long the instrument takes by itself. */
-  latencyMs(instrument: Instrument): number;
-  profile(): StringProfile;
-  robots(): Pick<ShowSetup, "strings" | "drums">;
-  /** What the instrument's own nodes have counted. */
-  tally(instrument: Instrument): { stolen: number; dropped: number };
+  /** How long the instrument takes by itself, at the most. */
+  latencyMs(): number;
+  /** What its own nodes have counted. */
+  tally(): { stolen: number; dropped: number };
   /** Tells the planners of a move that none of them planned. */
-  moved(channel: number, fret: number): void;
+  moved?(channel: number, fret: number): void;
+}
+
+/** The flow that the show plays through. */
+export interface ShowOutputs {
+  /** The same list until the next deploy. */
+  members(): readonly Member[];
+  /** What is wrong with the band as a whole. */
+  problem(): string | undefined;
   reserveKeyboard(reserved: boolean): void;
+}
+
+/** A note's label in its trace. Members may share a port. */
+export const traceLabel = (mode: PlayMode, id: string): string => `${mode} ${id}`;
+
+export function readTraceLabel(label = ""): { mode: PlayMode; id: string } {
+  const space = label.indexOf(" ");
+  return { mode: label.slice(0, space) as PlayMode, id: label.slice(space + 1) };
 }

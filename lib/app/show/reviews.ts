@@ -48,6 +48,7 @@ export class Reviews {
         text: "",
         durationMs: 0,
         parts: [],
+        cures: [],
       }));
       if (!this.wanted.has(next.job.file)) continue;
       this.done.set(next.job.file, { key: next.key, review });

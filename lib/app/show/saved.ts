@@ -1,27 +1,31 @@
 /** What the show keeps over a restart, and the file that holds it. */
+import * as v from "valibot";
 import { copyFileSync, existsSync } from "node:fs";
 import { basename, dirname } from "node:path";
 import { firstFree } from "../../base/file-names";
 import { cannotWrite, makeFolder, readSmallFile, writeWhole } from "../../base/files";
-import { isPartId, type PartChoice } from "../../midi/parts/roles";
+import { isPartId } from "../../midi/parts/roles";
 import type { PartId } from "../../midi/song";
+import type { Choices } from "../../play/band/choices";
+import { MOST_MEMBERS } from "../../play/band/member";
 import { channelChoice } from "../../play/player/commands";
 import { DEMO } from "../../play/player/song-library";
 import { choice, field, flag, inRange, list, number, optional, parse, record, text, version } from "../../base/schema";
 import { decodeText } from "../../base/text";
 import { isRecord, messageOf } from "../../base/words";
-import { type Fault, forEachInstrument, type Instrument, MOST_TRIM_MS, type Options, TEMPO_RANGE } from "./view";
+import { type Fault, MOST_TRIM_MS, type Options, SONG_KEY_RANGE, SONG_TEMPO_RANGE, TEMPO_RANGE } from "./view";
 
 const FORMAT = { format: "tutti-show", version: 2 };
 const LIMIT_BYTES = 2 ** 20;
 export const MOST_SONGS = 100;
 
-export interface Entry {
+export interface Entry extends Choices {
   file: string;
-  bassChannel: PartChoice;
-  drumChannel: PartChoice;
-  /** Channels and parts that nobody plays. All others go to the synth. */
-  silent: (number | PartId)[];
+}
+
+export interface Mix {
+  readonly muted: boolean;
+  readonly trimMs: number;
 }
 
 export interface Saved {
@@ -32,7 +36,8 @@ export interface Saved {
   /** The opening during which someone stopped it. It stays stopped until the next, power cut or not. */
   stoppedOn?: string;
   options: Options;
-  mix: Record<Instrument, { muted: boolean; trimMs: number }>;
+  /** By member's id. */
+  mix: Record<string, Mix>;
 }
 
 export const CHANNEL_OR_PART = field<number | PartId>(
@@ -41,6 +46,9 @@ export const CHANNEL_OR_PART = field<number | PartId>(
   (value) => (isPartId(value) ? value : inRange(value, { min: 1, max: 16, whole: true })),
 );
 export const TRIM_MS = number("The trim, in ms,", { min: -MOST_TRIM_MS, max: MOST_TRIM_MS });
+export const SONG_KEY = number("The key, in semitones,", { ...SONG_KEY_RANGE, whole: true });
+export const SONG_TEMPO = number("The song's tempo, in percent,", SONG_TEMPO_RANGE);
+export const MEMBERS = list("The instruments", text("An instrument"), { min: 0, max: MOST_MEMBERS });
 export const SONG_FILE = field("A song", "the name of a file in the songs folder", (value) =>
   typeof value === "string" && value !== "" && basename(value) === value ? value : undefined,
 );
@@ -57,6 +65,7 @@ export const OPTIONS = record("The options", {
   compensate: flag("Compensation"),
   visitors: flag("Visitor mode"),
   visitorSeconds: number("The wait after a visitor's last note, in seconds,", { min: 3, max: 600 }),
+  visitorInstrument: optional(text("The visitors' instrument")),
   resume: flag("Resuming after a power cut"),
   hours: record("The opening hours", {
     enabled: flag("Opening hours"),
@@ -66,11 +75,20 @@ export const OPTIONS = record("The options", {
   }),
 });
 
+const CAST = record("A part's players", {
+  part: field("A part", "a part's id", (value) => (isPartId(value) ? value : undefined)),
+  players: MEMBERS,
+  doublers: MEMBERS,
+});
+
 const ENTRY = record("A song", {
   file: SONG_FILE,
   bassChannel: channelChoice("The bass channel"),
   drumChannel: channelChoice("The drum channel"),
   silent: list("The silent channels", CHANNEL_OR_PART, { min: 0, max: 1000 }),
+  parts: optional(list("The parts", CAST, { min: 0, max: 100_000 })),
+  transpose: optional(SONG_KEY),
+  tempoPercent: optional(SONG_TEMPO),
 });
 
 const SAVED = record("The file", {
@@ -80,9 +98,10 @@ const SAVED = record("The file", {
   doing: choice("What the show was doing", ["playing", "idle", "closed", "panic"]),
   stoppedOn: optional(text("The day on which it was stopped")),
   options: OPTIONS,
-  mix: record(
-    "The mix",
-    forEachInstrument((name) => record(name, { muted: flag("Mute"), trimMs: TRIM_MS })),
+  mix: v.record(
+    v.string(),
+    record("An instrument's mix", { muted: flag("Mute"), trimMs: TRIM_MS }),
+    "The mix must be an object.",
   ),
 });
 
@@ -103,7 +122,7 @@ function firstShow(): Saved {
       resume: false,
       hours: { enabled: false, opens: "09:00", closes: "17:00", days: [0, 1, 2, 3, 4, 5, 6] },
     },
-    mix: forEachInstrument(() => ({ muted: false, trimMs: 0 })),
+    mix: {},
   };
 }
 

@@ -1,14 +1,14 @@
 import { atOnce } from "../../base/jobs/steps";
-import { findRoles } from "../../midi/parts/roles";
-import type { Song, SongEvent } from "../../midi/song";
-import { arranging } from "../../play/player/arrange";
+import type { Song } from "../../midi/song";
+import { arrangingForBand } from "../../play/band/arrangement";
 import { Player } from "../../play/player/player";
 import type { Cancel } from "../../base/time/clock";
 import type { DueQueue } from "../../base/time/due-queue";
+import type { Band } from "./band";
 import type { Mixer } from "./mixer";
-import type { Entry, Saved } from "./saved";
-import { playerOf, type Setlist } from "./setlist";
-import { type Instrument, MOST_TRIM_MS, type Phase, type Position, positionAt } from "./view";
+import type { Saved } from "./saved";
+import type { Setlist } from "./setlist";
+import { MOST_TRIM_MS, type Phase, type Position, positionAt } from "./view";
 
 /** The player's usual lead, and enough more for the earliest trim. */
 export const LEAD_MS = 150 + MOST_TRIM_MS;
@@ -25,7 +25,7 @@ export class SetlistPlayer {
   phase: Phase = "stopped";
   position: Position;
   restEndsMs: number | null = null;
-  private readonly player: Player<Instrument>;
+  private readonly player: Player<string>;
   /** How far the player has got, which is ahead of what is heard. */
   private sentMs = 0;
   private cancelWait: Cancel | undefined;
@@ -34,11 +34,12 @@ export class SetlistPlayer {
     private readonly queue: DueQueue,
     private readonly saved: Pick<Saved, "options">,
     private readonly setlist: Setlist,
+    private readonly band: Pick<Band, "setups">,
     private readonly mixer: Mixer,
     private readonly open: (file: string) => Song,
     private readonly events: SetlistPlayerEvents,
   ) {
-    const { tempoPercent } = saved.options;
+    const { tempoPercent } = this;
     this.position = { songMs: 0, heardAtMs: null, fromMs: 0, durationMs: 0, tempoPercent };
     this.player = new Player(
       queue,
@@ -62,6 +63,11 @@ export class SetlistPlayer {
 
   get isRunning(): boolean {
     return this.phase === "playing" || this.phase === "resting";
+  }
+
+  /** The show's and the current song's together. */
+  private get tempoPercent(): number {
+    return (this.saved.options.tempoPercent * (this.setlist.current?.tempoPercent ?? 100)) / 100;
   }
 
   play(): void {
@@ -109,7 +115,7 @@ export class SetlistPlayer {
   }
 
   followTempo(): void {
-    const { tempoPercent } = this.saved.options;
+    const { tempoPercent } = this;
     if (this.position.heardAtMs !== null && this.player.state === "playing") {
       const heardAtMs = this.heardAtMs();
       this.position = { ...this.position, songMs: positionAt(this.position, heardAtMs), heardAtMs, tempoPercent };
@@ -135,24 +141,15 @@ export class SetlistPlayer {
     }
     this.events.opened(entry.file);
     this.standAt("paused", fromMs);
-    this.load(song, entry);
+    const arranged = atOnce(arrangingForBand(song, this.band.setups, entry));
+    this.player.load(arranged.song, arranged.routing);
+    this.player.setTempo(this.tempoPercent);
     this.player.seek(fromMs);
-    const [{ durationMs }, { tempoPercent }] = [song, this.saved.options];
+    const [{ durationMs }, { tempoPercent }] = [song, this];
     this.phase = "playing";
     this.position = { songMs: fromMs, heardAtMs: this.heardAtMs(), fromMs, durationMs, tempoPercent };
     this.player.play();
     this.events.changed();
-  }
-
-  private load(written: Song, { bassChannel, drumChannel, silent }: Entry): void {
-    const roles = findRoles(written, bassChannel, drumChannel);
-    const { song, synthChannels } = atOnce(arranging(written, roles));
-    const destinationsOf = ({ message, parts }: SongEvent): Instrument[] => {
-      const channel = "channel" in message ? message.channel : undefined;
-      const players = (parts?.length ? parts : [undefined]).map((part) => playerOf(part, channel, roles, silent));
-      return [...new Set(players)].filter((player) => player !== "nobody");
-    };
-    this.player.load(song, { destinationsOf, resets: new Map([["synth", synthChannels]]) });
   }
 
   private finishSong(): void {

@@ -1,22 +1,18 @@
-import { choiceOf, findRoles, type PartChoice, roleOf, type Roles } from "../../midi/parts/roles";
+import { atOnce } from "../../base/jobs/steps";
+import { findRoles } from "../../midi/parts/roles";
 import type { PartId, Song } from "../../midi/song";
+import { arrangingForBand } from "../../play/band/arrangement";
+import type { Cast } from "../../play/band/casting";
+import { BY_FIT } from "../../play/band/choices";
+import type { MemberSetup } from "../../play/band/member";
 import { DEMO } from "../../play/player/song-library";
 import { type Entry, entryFor, MOST_SONGS, type Saved } from "./saved";
-import type { PlayedBy } from "./view";
 
 export const titleOf = (file: string): string =>
   file === DEMO ? "Carriage Return (demo)" : file.replace(/\.\w+$/, "").replaceAll("_", " ");
 
-export function playerOf(
-  part: PartId | undefined,
-  channel: number | undefined,
-  roles: Roles,
-  silent: Entry["silent"],
-): PlayedBy {
-  if (silent.some((one) => one === channel || one === part)) return "nobody";
-  const role = roleOf(roles, part, channel);
-  return role === "other" ? "synth" : role;
-}
+export const isCastByHand = ({ bassChannel, drumChannel, silent, parts }: Entry): boolean =>
+  bassChannel !== "auto" || drumChannel !== "auto" || silent.length > 0 || parts !== undefined;
 
 /** The songs in their order, and which is the current one. A song is in it at most once. */
 export class Setlist {
@@ -68,23 +64,30 @@ export class Setlist {
     this.saved.songs = this.entries.filter((other) => other !== entry).toSpliced(place, 0, entry);
   }
 
-  /** Gives out a part, or all of a channel. What a robot had goes to the synth, except that drum kits add up. */
-  assign(file: string, song: Pick<Song, "parts">, what: number | PartId, player: PlayedBy): void {
+  /**
+   * Gives out a part, or all of a channel. The other parts stay where they are, except that a string robot plays one
+   * part, so what it had is given out again.
+   */
+  assign(file: string, song: Song, members: readonly MemberSetup[], what: number | PartId, cast: Cast): void {
     const entry = this.find(file);
-    const partsOf = (choice: number | PartId): Song["parts"] => findRoles(song, choice).bass.parts;
-    const [roles, moved] = [findRoles(song, entry.bassChannel, entry.drumChannel), partsOf(what)];
+    const moved = findRoles(song, what).bass.parts.map(({ id }) => id);
     if (moved.length === 0 && typeof what === "string") throw new Error(`"${titleOf(file)}" has no part "${what}".`);
-    const choiceFor = (robot: "bass" | "drums"): PartChoice => {
-      const kept = roles[robot].parts.filter((part) => !moved.includes(part));
-      const addsUp = robot === "drums" && [...kept, ...moved].every(({ isDrums }) => isDrums);
-      const parts = player !== robot ? kept : addsUp ? [...kept, ...moved] : moved;
-      const [first, second] = parts;
-      if (!first) return player === robot ? what : "none";
-      return second ? (parts.map(({ id }) => id).join("+") as PartChoice) : choiceOf(song, first);
-    };
-    [entry.bassChannel, entry.drumChannel] = [choiceFor("bass"), choiceFor("drums")];
-    const silent = new Set(entry.silent.flatMap(partsOf).filter((part) => !moved.includes(part)));
-    entry.silent = [...silent, ...(player === "nobody" ? moved : [])].map((part) => choiceOf(song, part));
+    const taken = members.filter(
+      ({ id, robot }) => robot.kind === "strings" && [...cast.players, ...cast.doublers].includes(id),
+    );
+    const free = (ids: string[]): string[] => ids.filter((id) => !taken.some((member) => member.id === id));
+    const { casting } = atOnce(arrangingForBand(song, members, entry));
+    entry.parts = [...casting].flatMap(([part, { players, doublers }]) => {
+      if (moved.includes(part)) return { part, ...cast };
+      return players.length > 0 && free(players).length === 0
+        ? []
+        : { part, players: free(players), doublers: free(doublers) };
+    });
+  }
+
+  /** Gives all the parts out by fit again. */
+  recast(file: string): void {
+    Object.assign(this.find(file), BY_FIT, { parts: undefined });
   }
 
   find(file: string): Entry {

@@ -6,17 +6,18 @@ import type { DueQueue } from "../../base/time/due-queue";
 import type { Command } from "./commands";
 import { SetlistPlayer } from "./setlist-player";
 import { Mixer } from "./mixer";
-import { type Device, Devices } from "./devices";
-import { PANIC, songFault, songFaultId, STALL } from "./faults";
+import { Band } from "./band";
+import { Devices, isMissing } from "./devices";
+import { bandFault, NO_BAND, PANIC, songFault, songFaultId, STALL } from "./faults";
 import { ControlArbiter } from "./control-arbiter";
 import type { ReviewJob } from "./jobs";
 import { Monitor } from "./monitor";
 import { CommandHandler } from "./command-handler";
 import { Reviews } from "./reviews";
-import type { ShowOutputs } from "./outputs";
+import type { Device, ShowOutputs } from "./outputs";
 import { ShowFile } from "./saved";
-import { Setlist, titleOf } from "./setlist";
-import type { Fault, Instrument, Review, StateView, Update } from "./view";
+import { isCastByHand, Setlist, titleOf } from "./setlist";
+import type { Fault, Review, StateView, Update } from "./view";
 
 /** Changes are gathered this long, and then saved and told from a timer of their own, never from a note's. */
 const GATHER_MS = 30;
@@ -42,11 +43,12 @@ export interface ShowParts {
 
 /** An exhibition. It holds all the state: browsers ask with commands, and are told with updates. */
 export class Show {
+  readonly band: Band;
+  readonly monitor: Monitor;
+  readonly mixer: Mixer;
   private readonly clock: Clock;
   private readonly file: ShowFile;
   private readonly setlist: Setlist;
-  private readonly monitor: Monitor;
-  private readonly mixer: Mixer;
   private readonly setlistPlayer: SetlistPlayer;
   private readonly arbiter: ControlArbiter;
   private readonly reviews: Reviews;
@@ -57,6 +59,8 @@ export class Show {
   private cancelGather: Cancel | undefined;
   private cancelSaveAgain: Cancel | undefined;
   private closed = false;
+  /** The band as the playing song was arranged for it. */
+  private arrangedFor: string | undefined;
 
   constructor(private readonly parts: ShowParts) {
     const { queue, outputs } = parts;
@@ -66,17 +70,26 @@ export class Show {
     const { saved } = this.file;
     const songLibrary = new SongLibrary(parts.songsFolder);
     this.setlist = new Setlist(saved);
-    this.devices = new Devices(outputs, saved);
-    this.monitor = new Monitor(outputs, saved);
-    this.mixer = new Mixer(outputs, saved, (instrument) => {
+    this.band = new Band(outputs, saved);
+    this.devices = new Devices(this.band, saved);
+    this.monitor = new Monitor(this.band);
+    this.mixer = new Mixer(this.band, saved, (instrument) => {
       this.monitor.lose(instrument);
       this.gather();
     });
-    this.setlistPlayer = new SetlistPlayer(queue, saved, this.setlist, this.mixer, (file) => songLibrary.open(file), {
-      changed,
-      opened: (file, error) => (error ? this.report(songFault(file, error)) : this.dismiss(songFaultId(file))),
-      stalled: () => this.report(STALL),
-    });
+    this.setlistPlayer = new SetlistPlayer(
+      queue,
+      saved,
+      this.setlist,
+      this.band,
+      this.mixer,
+      (file) => songLibrary.open(file),
+      {
+        changed,
+        opened: (file, error) => (error ? this.report(songFault(file, error)) : this.dismiss(songFaultId(file))),
+        stalled: () => this.report(STALL),
+      },
+    );
     this.arbiter = new ControlArbiter(
       this.clock,
       parts.today,
@@ -87,8 +100,8 @@ export class Show {
       parts.isRedeploy ?? false,
     );
     this.reviews = new Reviews(parts.review, changed);
-    const { clock, setlist, monitor, mixer, setlistPlayer, arbiter, devices } = this;
-    const controls = { clock, outputs, saved, songLibrary, setlist, monitor, mixer, setlistPlayer, arbiter, devices };
+    const { clock, setlist, monitor, mixer, setlistPlayer, arbiter, band } = this;
+    const controls = { clock, outputs, saved, songLibrary, setlist, monitor, mixer, setlistPlayer, arbiter, band };
     this.commandHandler = new CommandHandler({ ...controls, dismiss: (id) => this.dismiss(id) });
     outputs.reserveKeyboard(saved.options.visitors);
     changed();
@@ -110,7 +123,8 @@ export class Show {
   }
 
   key(note: number, velocity: number, atMs: number): void {
-    this.arbiter.key(note, velocity, atMs);
+    const member = this.band.forVisitors;
+    if (member) this.arbiter.key(member, note, velocity, atMs);
   }
 
   /** `store` puts a song in the songs folder, and gives its name there. */
@@ -139,18 +153,35 @@ export class Show {
     };
   }
 
-  connect(id: Instrument | "keyboard", device: Device): void {
-    this.devices.set(id, device);
-    const isDown = device.port.state === "down";
-    if (id !== "keyboard" && isDown !== this.mixer.missing.has(id)) {
-      this.mixer.missing[isDown ? "add" : "delete"](id);
-      if (isDown && this.setlistPlayer.isRunning) this.mixer.cut([id]);
+  /** A deploy may have changed who is in the band. A song goes on from where it is, given out afresh. */
+  bandChanged(): void {
+    const before = this.arrangedFor;
+    this.arrangedFor = JSON.stringify(this.band.setups);
+    this.portsChanged();
+    if (before === undefined || before === this.arrangedFor) return;
+    this.arbiter.leave();
+    this.setlistPlayer.retake();
+    this.rehearse();
+  }
+
+  portsChanged(): void {
+    const { mixer } = this;
+    for (const member of this.band.members) {
+      const isDown = isMissing(member);
+      if (isDown === mixer.missing.has(member.id)) continue;
+      mixer.missing[isDown ? "add" : "delete"](member.id);
+      if (isDown && this.setlistPlayer.isRunning) mixer.cut([member.id]);
     }
     this.changed();
   }
 
-  follow(instrument: Instrument, traces: readonly Trace[]): void {
-    for (const trace of traces) this.monitor.follow(instrument, trace);
+  connectKeyboard(device: Device): void {
+    this.devices.keyboard = device;
+    this.changed();
+  }
+
+  follow(traces: readonly Trace[]): void {
+    for (const trace of traces) this.monitor.follow(trace);
     this.gather();
   }
 
@@ -171,14 +202,17 @@ export class Show {
     this.parts.outputs.reserveKeyboard(false);
   }
 
-  private dismiss(id: string): void {
+  dismiss(id: string): void {
     if (id === "file" && this.file.fault?.dismissible) this.file.fault = undefined;
-    this.faults.delete(id);
+    if (this.faults.delete(id)) this.changed();
   }
 
   private rehearse(): void {
-    const { outputs, songsFolder: folder } = this.parts;
-    const setting = { ...outputs.robots(), folder, tempoPercent: this.file.saved.options.tempoPercent };
+    const setting = {
+      members: this.band.setups,
+      folder: this.parts.songsFolder,
+      showTempoPercent: this.file.saved.options.tempoPercent,
+    };
     this.reviews.want(this.setlist.entries, setting);
   }
 
@@ -203,10 +237,15 @@ export class Show {
     this.cancelGather = undefined;
     this.unsent = { state: false, history: false };
     if (unsent.state) this.save();
+    const carriages = unsent.history ? monitor.frets : undefined;
     this.parts.publish({
       ...monitor.take(),
       ...(unsent.state && { state: this.state() }),
-      ...(unsent.history && { points: monitor.chart, frets: monitor.frets }),
+      ...(carriages && {
+        points: monitor.chart,
+        carriages,
+        frets: Object.values(carriages).find(({ length }) => length > 0) ?? [],
+      }),
       counts: monitor.counts,
       nowMs: this.clock.nowMs(),
     });
@@ -216,7 +255,7 @@ export class Show {
     const { setlistPlayer, arbiter, setlist, file } = this;
     const { outputs, uploadPath } = this.parts;
     const { options } = file.saved;
-    const { strings, frets } = outputs.profile();
+    const [{ cards }, problem] = [this.devices, outputs.problem()];
     return {
       phase: setlistPlayer.phase,
       current: setlist.current?.file ?? null,
@@ -229,13 +268,21 @@ export class Show {
       open: arbiter.isOpen,
       zone: (zone ??= Intl.DateTimeFormat().resolvedOptions().timeZone),
       options,
-      songs: setlist.entries.map((entry) => ({ ...named(entry.file), ...this.reviews.of(entry.file) })),
+      songs: setlist.entries.map((entry) => ({
+        ...named(entry.file),
+        transpose: entry.transpose ?? 0,
+        tempoPercent: entry.tempoPercent ?? 100,
+        isCastByHand: isCastByHand(entry),
+        ...this.reviews.of(entry.file),
+      })),
       shelf: this.commandHandler.spareSongs.map(named),
-      cards: this.devices.cards,
-      totalMs: outputs.totalMs(),
-      strings: { openNotes: strings.map(({ openNote }) => openNote), frets },
+      cards,
+      forVisitors: this.band.forVisitors?.id ?? null,
+      totalMs: this.band.totalMs,
+      strings: Object.values(cards).find(({ strings }) => strings)?.strings ?? { openNotes: [], frets: 0 },
       faults: [
         ...(arbiter.isPanicked ? [PANIC] : []),
+        ...(problem ? [bandFault(problem)] : this.arrangedFor === "[]" ? [NO_BAND] : []),
         ...this.devices.faults,
         ...(file.fault ? [file.fault] : []),
         ...this.faults.values(),

@@ -1,16 +1,14 @@
 /** What the show tells its browsers. The page shares this file, so it imports nothing that needs Node.js. */
 
-export const INSTRUMENTS = ["bass", "drums", "synth"] as const;
-export type Instrument = (typeof INSTRUMENTS)[number];
-
-/** Where a channel of a song goes. */
-export const PLAYERS = [...INSTRUMENTS, "nobody"] as const;
-export type PlayedBy = (typeof PLAYERS)[number];
+/** In place of a member's id, for a part that is not played. */
+export const NOBODY = "nobody";
 
 /** A listener can hear a gap from about here (Hayward, section I.A). */
 export const TOLERANCE_MS = 10;
 export const MOST_TRIM_MS = 200;
 export const TEMPO_RANGE = { min: 50, max: 150 };
+export const SONG_TEMPO_RANGE = { min: 25, max: 200 };
+export const SONG_KEY_RANGE = { min: -24, max: 24 };
 export const CHART_SPAN_MS = 30_000;
 
 export type Phase = "stopped" | "playing" | "paused" | "resting";
@@ -46,8 +44,26 @@ export interface Options {
   compensate: boolean;
   visitors: boolean;
   visitorSeconds: number;
+  /** A member's id. Left out, the show chooses. */
+  visitorInstrument?: string;
   resume: boolean;
   hours: Hours;
+}
+
+export interface PartView {
+  channel: number;
+  /** What `assign` takes as its channel. */
+  choice: number | string;
+  /** Where the part is in the file. */
+  place: string;
+  name: string;
+  notes: number;
+  playedBy: string;
+  /** Those who take some of its notes, and those who play them all too. */
+  sharers: string[];
+  doublers: string[];
+  /** By which it is moved into its player's range. */
+  octaves: number;
 }
 
 export interface Review {
@@ -55,20 +71,39 @@ export interface Review {
   headline: string;
   text: string;
   durationMs: number;
-  /** `choice` is what `assign` takes as its channel, and `place` says where the part is in the file. */
-  parts: { channel: number; choice: number | string; place: string; name: string; notes: number; playedBy: PlayedBy }[];
+  parts: PartView[];
+  /** Each `change` is what `adjust` takes. */
+  cures: { text: string; change: { transpose?: number; tempoPercent?: number } }[];
 }
 
 export interface SongView {
   file: string;
   title: string;
+  transpose: number;
+  tempoPercent: number;
+  /** Whether anyone has changed who plays it. */
+  isCastByHand: boolean;
   /** Absent until it has been rehearsed. */
   review?: Review;
   rehearsing: boolean;
 }
 
+export interface Strings {
+  openNotes: number[];
+  frets: number;
+}
+
 export interface Card {
   name: string;
+  kind: "strings" | "arms" | "keys" | "synth";
+  isDrums: boolean;
+  /** Its pitches or General MIDI drums, in rising order. */
+  notes: number[];
+  strings?: Strings;
+  /** Its keys are struck by a pulse of one length, and ring on. */
+  isPulsed?: boolean;
+  /** Such as "uncalibrated". */
+  caveat?: string;
   state: "simulated" | "connected" | "connecting" | "starting" | "missing";
   device: string;
   latencyMs: number;
@@ -100,12 +135,15 @@ export interface StateView {
   zone: string;
   options: Options;
   songs: SongView[];
-  /** Songs in the data folder that are not in the setlist. */
   /** The uploaded songs that are not in the setlist. */
   shelf: { file: string; title: string }[];
-  cards: Record<Instrument, Card>;
+  /** By member's id, in the band's order. */
+  cards: Record<string, Card>;
+  /** The member that visitors play. */
+  forVisitors: string | null;
   totalMs: number;
-  strings: { openNotes: number[]; frets: number };
+  /** Of the first string robot, for pages that know only one. */
+  strings: Strings;
   /** The measurement that has the instruments, and whether the show plays when it is over. */
   measuring?: { title: string; resumes: boolean };
   faults: Fault[];
@@ -113,16 +151,17 @@ export interface StateView {
 }
 
 /** Something for the stage to show and sound. */
-export type Cue =
+export type Cue = { instrument: string } & (
   | { kind: "pluck"; atMs: number; leftMs: number; string: number; fret: number; note: number; velocity: number }
   | { kind: "damp"; atMs: number; string: number }
   | { kind: "hit"; atMs: number; note: number; velocity: number }
-  | { kind: "press" | "lift"; atMs: number; channel: number; note: number; velocity: number };
+  | { kind: "press" | "lift"; atMs: number; channel: number; note: number; velocity: number }
+);
 
 export type Evidence = "simulated strikes" | "microphones" | "send times";
 
 export interface Point {
-  instrument: Instrument;
+  instrument: string;
   evidence: Evidence;
   atMs: number;
   errorMs: number;
@@ -137,12 +176,8 @@ export interface Update {
   cues: Cue[];
   points: Point[];
   /** Set for a browser that is catching up. `points` is then the whole chart. */
+  carriages?: Record<string, number[]>;
+  /** Those of the first string robot, for pages that know only one. */
   frets?: number[];
-  counts: Record<Instrument, NoteCounts>;
+  counts: Record<string, NoteCounts>;
 }
-
-export const forEachInstrument = <T>(make: (instrument: Instrument) => T): Record<Instrument, T> => ({
-  bass: make("bass"),
-  drums: make("drums"),
-  synth: make("synth"),
-});

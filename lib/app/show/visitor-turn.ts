@@ -1,11 +1,12 @@
 import { noteOff } from "../../midi/message";
 import type { Cancel, Clock } from "../../base/time/clock";
-import type { Mixer } from "./mixer";
+import { channelFor, type Mixer } from "./mixer";
+import type { Member } from "./outputs";
 
 /** A browser may go away with a key down. */
 const LONGEST_NOTE_MS = 4000;
 
-/** A visitor's turn at the bass. It is over when no key has been touched for a while. */
+/** A visitor's turn at one instrument. It is over when no key has been touched for a while. */
 export class VisitorTurn {
   private readonly held = new Map<number, Cancel>();
   private cancelLeaving: Cancel | undefined;
@@ -13,6 +14,7 @@ export class VisitorTurn {
   constructor(
     private readonly clock: Clock,
     private readonly mixer: Mixer,
+    private readonly member: Member,
     private readonly patienceMs: () => number,
     private readonly left: () => void,
   ) {}
@@ -22,7 +24,7 @@ export class VisitorTurn {
     if (velocity === 0 && !this.held.has(note)) return;
     this.lift(note, atMs);
     if (velocity > 0) {
-      this.mixer.playLive("bass", { type: "noteon", channel: 1, note, velocity }, atMs);
+      this.mixer.playLive(this.member.id, { type: "noteon", channel: channelFor(this.member), note, velocity }, atMs);
       const endMs = atMs + LONGEST_NOTE_MS;
       this.held.set(
         note,
@@ -33,14 +35,14 @@ export class VisitorTurn {
     this.cancelLeaving = this.clock.setTimer(atMs + this.patienceMs(), this.left);
   }
 
-  /** Its notes are left for the mixer to cut. */
   end(): void {
     this.cancelLeaving?.();
     for (const cancel of this.held.values()) cancel();
+    this.mixer.cut([this.member.id]);
   }
 
   private lift(note: number, atMs: number): void {
     this.held.get(note)?.();
-    if (this.held.delete(note)) this.mixer.playLive("bass", noteOff(1, note), atMs);
+    if (this.held.delete(note)) this.mixer.playLive(this.member.id, noteOff(channelFor(this.member), note), atMs);
   }
 }

@@ -72,6 +72,7 @@ export class KeyPlanner<T> {
   private readonly plans = new Map<Note, KeyPlan<T>>();
   private readonly shortened = new Set<KeyStrike<T>>();
   private cues = 0;
+  private deadKeys: readonly number[] = [];
 
   constructor(
     readonly profile: KeyProfile,
@@ -101,7 +102,15 @@ export class KeyPlanner<T> {
   /** From now on, plays these notes in another octave or on a related drum, as it does those of the options. */
   setDeadKeys(notes: readonly number[]): void {
     const { deadKeys = [], outOfRange } = this.options;
+    this.deadKeys = notes;
     this.choices = keyChoices(this.profile, new Set([...deadKeys, ...notes]), outOfRange !== "drop");
+  }
+
+  /** A planner of the same keys that looks no way ahead. */
+  live(profile: KeyProfile): KeyPlanner<T> {
+    const planner = new KeyPlanner<T>(profile, { ...this.options, lookaheadMs: 0 });
+    planner.setDeadKeys(this.deadKeys);
+    return planner;
   }
 
   /** A note-on of velocity 0 must already have become a note-off. */

@@ -34,7 +34,7 @@ function bendLine({ missedBends }: Findings): string[] {
     : [];
 }
 
-function section(title: string, lines: string[]): string {
+export function section(title: string, lines: string[]): string {
   return [title, ...(lines.length > 0 ? lines : ["All as written"]).map((line) => `  ${line}`)].join("\n");
 }
 

@@ -1,10 +1,18 @@
 import type { Handling } from "../../ports/io/protocol";
 import { isRecord } from "../../base/words";
 
+/**
+ * How a note is played: in time with the band; `live`, evenly but with no look-ahead and no wait for the others; or
+ * `direct`, at once, so that it sounds when it can.
+ */
+export type PlayMode = "together" | "live" | "direct";
+
 /** `msg.tutti`: what the pack's nodes tell each other, kept apart from the user's own properties. */
 export interface Metadata extends Handling {
   /** The current take when the message began. */
   take?: number;
+  /** Left out, the note is in time with the band. */
+  mode?: Exclude<PlayMode, "together">;
   /** The note starts a bar of its song. */
   downbeat?: boolean;
 }
@@ -19,5 +27,6 @@ export function metadataOf({ tutti }: Record<string, unknown>): Metadata {
   if (tutti.oneShot === true) metadata.oneShot = true;
   if (typeof tutti.trace === "string") metadata.trace = tutti.trace;
   if (tutti.downbeat === true) metadata.downbeat = true;
+  if (tutti.mode === "live" || tutti.mode === "direct") metadata.mode = tutti.mode;
   return metadata;
 }

@@ -1,5 +1,6 @@
 import type { Timing } from "../../base/time/timing";
 import type { Cost, Latencies, PathLatency } from "./latencies";
+import type { PlayMode } from "./metadata";
 
 /** People type 406 for 406.17, and nobody can hear the difference. */
 const FORGIVEN_MS = 0.5;
@@ -32,8 +33,9 @@ export class Padding {
     return this.shortfall(this.latencies().into(this.id));
   }
 
-  pad({ origin, due, latency }: Timing): Padded {
+  pad({ origin, due, latency }: Timing, mode: PlayMode = "together"): Padded {
     const { cost } = this;
+    if (mode !== "together") return { timing: { origin, due, latency: latency + cost.deviceMs } };
     const latencies = this.latencies();
     const wired = latencies.into(this.id);
     let problem = this.shortfall(Math.abs(wired.latencyMs - latency) < FORGIVEN_MS ? wired : { latencyMs: latency });

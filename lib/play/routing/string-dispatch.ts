@@ -5,7 +5,7 @@ import { Sounding } from "../../midi/sounding";
 import type { Cancel } from "../../base/time/clock";
 import type { Timing } from "../../base/time/timing";
 import type { Carriages } from "./carriages";
-import { metadataOf } from "./metadata";
+import { metadataOf, type PlayMode } from "./metadata";
 import type { Message, TimedOutput } from "./timed-output";
 import type { Services } from "./services";
 
@@ -32,6 +32,7 @@ export class StringDispatch {
     private planner: LivePlanner,
     private readonly timedOutput: TimedOutput,
     private readonly planned: (plan: NotePlan, written: number) => void,
+    private readonly mode: PlayMode = "together",
   ) {}
 
   get waiting(): number {
@@ -99,7 +100,7 @@ export class StringDispatch {
       this.carriages = destinations.length > 0 ? services.carriagesOf(destinations) : null;
       planner.assume(this.carriages?.frets);
     }
-    this.delayAfterMs = services.latencies.delayAfter(id);
+    this.delayAfterMs = this.mode === "together" ? services.latencies.delayAfter(id) : 0;
     const sentMs = services.clock.nowMs() - this.delayAfterMs;
     planner.settle(sentMs);
     // Taking up another's positions forgets this planner's own notes, so it waits until they are over.
@@ -118,10 +119,11 @@ export class StringDispatch {
   private issue({ tag: { msg, timing }, plan, commands }: Step<{ msg: Message; timing: Timing }>): void {
     const fate = plan && { outcome: plan.outcome, ...("rescued" in plan && plan.rescued && { rescued: true }) };
     for (const command of commands) this.follow(command);
+    const owner = this.mode === "together" ? this.id : `${this.id}/${this.mode}`;
     for (const { message, sendMs, cue, replaces } of commands) {
       const cues = {
-        ...(cue && { cue: `${this.id}/${cue}` }),
-        ...(replaces && { replaces: `${this.id}/${replaces}` }),
+        ...(cue && { cue: `${owner}/${cue}` }),
+        ...(replaces && { replaces: `${owner}/${replaces}` }),
       };
       this.timedOutput.pass({
         ...withMidi(msg, message),

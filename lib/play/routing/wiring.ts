@@ -16,6 +16,8 @@ export interface NodeConfig {
   disabled?: boolean;
   links?: string[];
   mode?: string;
+  band?: unknown;
+  toBand?: unknown;
   in?: SubflowPort[];
   out?: SubflowPort[];
 }
@@ -23,6 +25,8 @@ export interface NodeConfig {
 interface Vertex {
   type: string;
   targets: string[];
+  /** The band that it is a member of, or plays. */
+  band?: string;
   /** For a link call: the links that it calls, and where the answer goes. */
   call?: { links: string[]; onward: string[] };
 }
@@ -30,10 +34,16 @@ interface Vertex {
 const SUBFLOW = "subflow:";
 const LINK_RETURN = "link return";
 const PLAYER = "midi-player";
+const MEMBER = "band-member";
 const TIMEKEEPERS = new Set(["midi-out", "delay-to-total"]);
 
 const isJustWire = (type: string): boolean =>
   ["junction", "link in", "link out"].includes(type) || type.startsWith(SUBFLOW);
+
+function bandOf({ type, band, toBand }: NodeConfig): string | undefined {
+  const hasBand = type === MEMBER || type === "show-control" || (type === PLAYER && String(toBand) === "true");
+  return hasBand ? (typeof band === "string" ? band.trim() : "") : undefined;
+}
 
 export class Wiring {
   private readonly vertices = new Map<string, Vertex>();
@@ -51,6 +61,8 @@ export class Wiring {
     );
     this.connectReturns();
     for (const [id, vertex] of this.vertices) {
+      // Whatever plays a band reaches its members with no wire.
+      if (vertex.band !== undefined && vertex.type !== MEMBER) vertex.targets.push(...this.membersOf(vertex.band));
       // What goes into a player is a command, not music, so no path leads through one.
       vertex.targets = vertex.targets.filter((target) => (this.vertices.get(target)?.type ?? PLAYER) !== PLAYER);
       for (const target of vertex.targets) this.sources.set(target, [...this.sourcesOf(target), id]);
@@ -63,6 +75,15 @@ export class Wiring {
 
   sourcesOf(id: string): readonly string[] {
     return this.sources.get(id) ?? [];
+  }
+
+  /** The ids of a band's `band-member` nodes, in the order of the flows. */
+  membersOf(band: string): string[] {
+    return [...this.vertices].filter(([, one]) => one.type === MEMBER && one.band === band).map(([id]) => id);
+  }
+
+  isJustWire(id: string): boolean {
+    return isJustWire(this.vertices.get(id)?.type ?? "");
   }
 
   /** The node itself and everything that its messages can reach. */
@@ -125,6 +146,7 @@ export class Wiring {
         this.vertices.set(id, {
           type: returns ? LINK_RETURN : config.type,
           targets: [...wired, ...linked.map(resolve)],
+          band: bandOf(config),
           ...(config.type === "link call" && { call: { links: linked.map(resolve), onward: wired } }),
         });
       }

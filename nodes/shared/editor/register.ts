@@ -24,6 +24,8 @@ interface Definition<S extends Settings> {
   checks?: Partial<Record<keyof S, (node: Edited<S>, value: unknown) => string | undefined>>;
   inputs?: 0 | 1;
   outputs?: string[];
+  /** The outputs of a node that was saved with more of them, which it keeps. */
+  formerOutputs?: string[];
   isConfig?: boolean;
   /** Shown when the node has no name. */
   describe: (node: Edited<S>) => string;
@@ -44,7 +46,16 @@ export function portLabel(id: unknown): string {
 }
 
 export function register<S extends Settings>(definition: Definition<S>): void {
-  const { settings, ports = [], configs, checks, inputs = 1, outputs = [], isConfig = false } = definition;
+  const {
+    settings,
+    ports = [],
+    configs,
+    checks,
+    inputs = 1,
+    outputs = [],
+    formerOutputs,
+    isConfig = false,
+  } = definition;
   const defaults = Object.entries(settings).map(([key, one]) => {
     if (ports.includes(key)) return [key, { value: "", type: "midi-port", required: true }] as const;
     if (configs?.[key])
@@ -65,12 +76,17 @@ export function register<S extends Settings>(definition: Definition<S>): void {
     align: outputs.length === 0 ? "right" : "left",
     inputs,
     outputs: outputs.length,
-    outputLabels: outputs,
+    outputLabels(this: { outputs: number }, index: number) {
+      return (formerOutputs && this.outputs !== outputs.length ? formerOutputs : outputs)[index];
+    },
     paletteLabel: NODE_TYPE.replaceAll("-", " "),
     labelStyle(this: Edited<S>) {
       return this.name ? "node_label_italic" : "";
     },
-    defaults: Object.fromEntries<object>(defaults),
+    defaults: Object.fromEntries<object>([
+      ...defaults,
+      ...(formerOutputs ? [["outputs", { value: outputs.length }] as const] : []),
+    ]),
     label(this: Edited<S>) {
       return isConfig ? distinctLabel(this, plainLabel) : plainLabel(this);
     },

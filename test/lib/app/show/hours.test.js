@@ -16,16 +16,18 @@ const HOURS = { enabled: true, opens: "09:00", closes: "09:05", days: [5] };
 function switchOn(when, folder = scratchFolder(), isRedeploy = false) {
   const clock = new VirtualClock();
   const stand = { folder, clock, sent: 0, wallAheadMs: when.getTime() - clock.nowMs() };
-  const outputs = {
+  const bass = {
+    id: "bass",
+    name: "MechBass",
+    setup: () => ({ id: "bass", name: "MechBass", plays: "bass", robot: { kind: "strings", profile: MECHBASS } }),
+    devices: () => [],
     send: () => stand.sent++,
     cancel() {},
-    reserveKeyboard() {},
     totalMs: () => 1970,
     latencyMs: () => 0,
-    profile: () => MECHBASS,
-    robots: () => ({}),
     tally: () => ({ stolen: 0, dropped: 0 }),
   };
+  const outputs = { members: () => [bass], problem() {}, reserveKeyboard() {} };
   stand.show = new Show({
     queue: new DueQueue(clock),
     today: () => new Date(clock.nowMs() + stand.wallAheadMs),

@@ -8,7 +8,7 @@ describe("the show's file", () => {
   let path;
   const trimIn = () => new ShowFile(path).saved.mix.bass.trimMs;
   function trim(trimMs, file = new ShowFile(path)) {
-    file.saved.mix.bass.trimMs = trimMs;
+    file.saved.mix.bass = { muted: false, trimMs };
     file.save();
     return file;
   }

@@ -4,26 +4,31 @@ const { Setlist } = require("../../../../dist/lib/app/show/setlist");
 const { SetlistPlayer } = require("../../../../dist/lib/app/show/setlist-player");
 const { positionAt } = require("../../../../dist/lib/app/show/view");
 const { DueQueue } = require("../../../../dist/lib/base/time/due-queue");
+const { MECHBASS } = require("../../../../dist/lib/profiles/string-profile");
 const { line, named, songOf } = require("../../../support/songs");
 const { VirtualClock } = require("../../../support/virtual-clock");
 
 describe("the setlist, with two parts on one channel", () => {
   const song = songOf([named("Flute"), ...line(1, [72, 74, 76, 77])], [named("Bass"), ...line(1, [40, 41, 42, 43])]);
+  const setups = [
+    { id: "bass", name: "Bass", plays: "bass", robot: { kind: "strings", profile: MECHBASS } },
+    { id: "synth", name: "Synth", plays: "any", robot: { kind: "synth" } },
+  ];
   const start = () => {
     const [clock, heard] = [new VirtualClock(), { bass: [], synth: [] }];
     const saved = { songs: [entryFor("a")], options: { tempoPercent: 100, loop: true, restSeconds: 5 } };
     const setlist = new Setlist(saved);
     const mixer = { lagMs: 0, play: (to, { type, note }) => type === "noteon" && heard[to].push(note) };
     const events = { changed() {}, opened() {}, stalled: assert.fail };
-    const player = new SetlistPlayer(new DueQueue(clock), saved, setlist, mixer, () => song, events);
+    const player = new SetlistPlayer(new DueQueue(clock), saved, setlist, { setups }, mixer, () => song, events);
     return { clock, heard, setlist, player };
   };
 
   it("gives each part out by itself", () => {
     const { clock, heard, setlist, player } = start();
-    setlist.assign("a", song, "t1c1", "bass");
-    setlist.assign("a", song, "t2c1", "nobody");
-    assert.throws(() => setlist.assign("a", song, "t9c1", "bass"), /has no part "t9c1"/);
+    setlist.assign("a", song, setups, "t1c1", { players: ["bass"], doublers: [] });
+    setlist.assign("a", song, setups, "t2c1", { players: [], doublers: [] });
+    assert.throws(() => setlist.assign("a", song, setups, "t9c1", { players: [], doublers: [] }), /has no part "t9c1"/);
     player.play();
     clock.advance(3000);
     assert.deepEqual(heard, { bass: [72, 74, 76, 77], synth: [] });
