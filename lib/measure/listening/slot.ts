@@ -71,13 +71,23 @@ export function rowsSharedWith(slot: Slot, other: Slot): boolean[] {
   );
 }
 
+/** A note's sudden start also spills below its pitch. Only a drum that is strong there, as a kick is, has that band to itself. */
+function withSpill(isShared: boolean[], spectrum: number[]): boolean[] {
+  const [, loudest] = extent(spectrum.filter((_, row) => isShared[row]));
+  return isShared.map((is, row) => is || (row < isShared.indexOf(true) && (spectrum[row] ?? 0) < 0.7 * loudest));
+}
+
 export function weigh(slot: Slot): void {
   const { usual, rises, isPitched } = slot;
   const others = slot.neighbours.filter((other) => !isPitched || other.spectra === slot.spectra);
   const shared = others.map((other) => rowsSharedWith(slot, other));
+  const inAny = rises.hz.map((_, row) => shared.some((rows) => rows[row]));
+  const isShared = usual && !isPitched ? withSpill(inAny, usual.spectrum) : inAny;
+  const left = isPitched ? SHARED : usual ? SHARED_BAND : SHARED_UNKNOWN;
   const weights = rises.hz.map((_, row) => {
-    const own = usual ? (usual.spectrum[row] ?? 0) ** (isPitched ? 0.9 : 0.6) : isPitched ? 1 / Math.sqrt(row + 1) : 1;
-    return own * (shared.some((rows) => rows[row]) ? (isPitched ? SHARED : usual ? SHARED_BAND : SHARED_UNKNOWN) : 1);
+    const unknown = isPitched ? 1 / Math.sqrt(row + 1) : 1;
+    const own = usual ? (usual.spectrum[row] ?? 0) ** (isPitched ? 0.9 : 0.6) : unknown;
+    return own * (isShared[row] ? left : 1);
   });
   const total = sum(weights) || 1;
   slot.weights = weights.map((weight) => weight / total);

@@ -44,7 +44,7 @@ export function drawView({ title, tracks, clip }: View): Markup {
     ];
   });
   return markup`<figure><figcaption>${title}</figcaption><svg viewBox="0 0 ${WIDTH} ${bottom + AXIS}" role="img" aria-label="${title}">${lanes}
-${ticks.map(({ at, text }) => markup`<path class="grid" d="M${x(at)} ${bottom}v5"/><text x="${x(at)}" y="${bottom + 16}" text-anchor="middle">${text} ${unit}</text>`)}</svg>${clip && markup`<audio controls preload="none" aria-label="The sound of: ${title}" src="data:audio/wav;base64,${clip}"></audio>`}</figure>`;
+${ticks.map(({ at, text }) => markup`<path class="grid" d="M${x(at)} ${bottom}v5"/><text x="${x(at)}" y="${bottom + 16}" text-anchor="middle">${text} ${unit}</text>`)}</svg>${clip && markup`<audio controls aria-label="The sound of: ${title}" src="data:audio/wav;base64,${clip}"></audio>`}</figure>`;
 }
 
 export function takeLabel({ recording, factors = {} }: Evidence): string {
