@@ -1,6 +1,6 @@
 import type { NodeAPI, NodeDef } from "node-red";
 import { listAudioDevices } from "../../lib/audio/live/devices";
-import type { Device } from "../../lib/app/capture/recorder";
+import type { CaptureDevice } from "../../lib/app/capture/recorder";
 import { readRig } from "../../lib/sim/audio/rigs";
 import type { Listen } from "../../lib/app/capture/simulated-take";
 import { SimulatedBench } from "../../lib/sim/boards/simulated-bench";
@@ -23,7 +23,7 @@ function listenTo(RED: NodeAPI, ids: string[]): Listen {
   };
 }
 
-function readDevice(RED: NodeAPI, config: NodeDef): Device {
+function readDevice(RED: NodeAPI, config: NodeDef): CaptureDevice {
   const { kind, rig, parameters, input, output, channels, sampleRate, firstPort, secondPort } = parseSettings(
     SETTINGS,
     config,

@@ -1,9 +1,9 @@
 import type { Node, NodeAPI } from "node-red";
-import type { Device, Session } from "../../lib/app/capture/recorder";
+import type { CaptureDevice, Capture } from "../../lib/app/capture/recorder";
 import type { Message } from "../../lib/play/routing/timed-output";
 
 export interface RunningTake {
-  session: Session;
+  session: Capture;
   /** The message that started it. */
   msg: Message;
   /** The node that stopped it gives the recording, in place of the one that started it. */
@@ -12,7 +12,7 @@ export interface RunningTake {
 
 /** The nodes that share a device share its take, so one can start it and another stop it. */
 export interface AudioDevice {
-  device: Device;
+  device: CaptureDevice;
   take?: RunningTake;
 }
 

@@ -11,7 +11,7 @@ import { type Listen, simulatedTake } from "./simulated-take";
 import type { Opening } from "../../audio/recordings/survey";
 import type { TakeEvents, TakePlan } from "../../audio/recordings/take";
 
-export type Device =
+export type CaptureDevice =
   { kind: "live"; card: SoundCard } | { kind: "simulated"; rig: Rig; bench: SimulatedBench; listen?: Listen };
 
 export interface Request extends Omit<TakePlan, "path"> {
@@ -26,7 +26,7 @@ export interface Made extends Opening {
   unsaved?: SerialisedError;
 }
 
-export interface Session {
+export interface Capture {
   path: string;
   stop(): void;
   /** Stops it, and spares the work of a simulation that nobody wants. */
@@ -35,11 +35,11 @@ export interface Session {
 }
 
 export function record(
-  device: Device,
+  device: CaptureDevice,
   { until, stimulus, keepAt, simulate }: Request,
   events: TakeEvents,
   clock: Clock,
-): Session {
+): Capture {
   const playing = stimulus ? `, playing ${describeStimulus(stimulus)}` : "";
   if (device.kind === "live") {
     const path = keepAt();

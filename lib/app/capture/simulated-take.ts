@@ -1,6 +1,6 @@
 /** A take on a simulated rig. The boards run first, in their own time, and the sound card then hears what they did. */
 import { padBytes } from "../../sim/audio/pad-bytes";
-import type { Take as Pins } from "../../sim/boards/bench";
+import type { Pins } from "../../sim/boards/bench";
 import type { SimulatedBench } from "../../sim/boards/simulated-bench";
 import { trackWork } from "../../base/jobs/pending-work";
 import { runJob } from "../jobs/run";

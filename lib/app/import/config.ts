@@ -2,7 +2,7 @@
 import { ACOUSTIC_KICK, type Arm, DRUMBOT_ARMS, KICK, MOST_ARMS } from "../../profiles/drum-kit";
 import { choice, type Field, number, parse, problemWith } from "../../base/schema";
 import { quote } from "../../base/words";
-import type { Findings } from "./findings";
+import type { ImportFindings } from "./findings";
 import type { Value } from "./yaml";
 
 const MOST_NODES = 200;
@@ -44,7 +44,7 @@ class Entry {
 
   constructor(
     private readonly entry: Value,
-    private readonly findings: Findings,
+    private readonly findings: ImportFindings,
   ) {
     for (const [{ text = "", line }, value] of entry.pairs?.() ?? []) {
       if (this.keyLines.has(text))
@@ -135,7 +135,7 @@ class Entry {
   }
 }
 
-export function readConfig(root: Value, findings: Findings): ConfigNode[] {
+export function readConfig(root: Value, findings: ImportFindings): ConfigNode[] {
   const entries = root.items?.() ?? [];
   const example = 'such as "- name: Keys" with "type: Input" below it';
   if (entries.length === 0) findings.problem(root.line, `A MechSync configuration is a list of nodes, ${example}.`);

@@ -6,7 +6,7 @@ interface Finding {
 }
 
 /** What is wrong with a file, and what is worth knowing about it, each with its line. */
-export class Findings {
+export class ImportFindings {
   private readonly problems: Finding[] = [];
   private readonly remarks: Finding[] = [];
 

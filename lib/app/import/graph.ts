@@ -6,9 +6,9 @@ import { Padding } from "../../play/routing/padding";
 import { Wiring } from "../../play/routing/wiring";
 import { quote } from "../../base/words";
 import type { ConfigNode } from "./config";
-import type { Findings } from "./findings";
+import type { ImportFindings } from "./findings";
 
-function findCycles(byName: ReadonlyMap<string, ConfigNode>, findings: Findings): void {
+function findCycles(byName: ReadonlyMap<string, ConfigNode>, findings: ImportFindings): void {
   const cleared = new Set<ConfigNode>();
   const walk = (node: ConfigNode, path: string[]): void => {
     if (cleared.has(node)) return;
@@ -24,7 +24,7 @@ function findCycles(byName: ReadonlyMap<string, ConfigNode>, findings: Findings)
   for (const node of byName.values()) walk(node, [node.name]);
 }
 
-export function checkLinks(nodes: readonly ConfigNode[], findings: Findings): void {
+export function checkLinks(nodes: readonly ConfigNode[], findings: ImportFindings): void {
   const byName = new Map<string, ConfigNode>();
   for (const node of nodes.filter(({ name }) => name !== "")) {
     const first = byName.get(node.name);
@@ -59,7 +59,7 @@ function costOf(node: ConfigNode): Cost {
 }
 
 /** Uses the running flow's own arithmetic, so that what is accepted here also deploys. */
-export function checkTotals(nodes: readonly ConfigNode[], findings: Findings): void {
+export function checkTotals(nodes: readonly ConfigNode[], findings: ImportFindings): void {
   const wiring = new Wiring(nodes.map((node) => ({ id: node.name, type: node.type, wires: [targetsOf(node)] })));
   const latencies = new Latencies(
     wiring,

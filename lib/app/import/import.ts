@@ -4,7 +4,7 @@ import { readSmallFile } from "../../base/files";
 import { decodeText } from "../../base/text";
 import { CANVAS_SIZE } from "./canvas";
 import { readConfig } from "./config";
-import { Findings } from "./findings";
+import { ImportFindings } from "./findings";
 import { buildFlow, type FlowNode } from "./flow";
 import { checkLinks, checkTotals } from "./graph";
 import { locateScript } from "./scripts";
@@ -15,7 +15,7 @@ const LARGEST_BYTES = 2 ** 18;
 /** Reads a MechSync configuration, or throws one error that names each problem with its line. */
 export function importMechSync(file: string, currentFolder: string): { flow: FlowNode[]; notes: string[] } {
   const path = resolve(currentFolder, file);
-  const findings = new Findings(file);
+  const findings = new ImportFindings(file);
   const bytes = readSmallFile(path, LARGEST_BYTES);
   const nodes = readConfig(readYaml(decodeText(bytes), findings), findings);
   // A file does not say which code page it is in, and a port's name must be exact. UTF-16 has zero bytes.

@@ -1,7 +1,7 @@
 import { existsSync } from "node:fs";
 import { dirname, resolve } from "node:path";
 import type { Mention } from "./config";
-import type { Findings } from "./findings";
+import type { ImportFindings } from "./findings";
 
 /**
  * A PyNode's script, and the folder that it runs in. MechSync looks in the folder that it was started from, which the
@@ -11,7 +11,7 @@ export function locateScript(
   { name, line }: Mention,
   configPath: string,
   currentFolder: string,
-  findings: Findings,
+  findings: ImportFindings,
 ): { file: string; folder: string } {
   const beside = dirname(configPath);
   const places = [currentFolder, beside, dirname(beside)].map((folder) => ({ file: resolve(folder, name), folder }));

@@ -1,6 +1,6 @@
 /** YAML as plain values that know their lines. An alias is followed when it is read, and is never expanded. */
 import { type Alias, isAlias, isMap, isScalar, isSeq, LineCounter, type Node, parseDocument, visit } from "yaml";
-import type { Findings } from "./findings";
+import type { ImportFindings } from "./findings";
 
 export interface Value {
   line: number;
@@ -18,7 +18,7 @@ const BETTER_WORDS = new Map([
   ["RESOURCE_EXHAUSTION", "This is nested too deeply to be a configuration."],
 ]);
 
-export function readYaml(text: string, findings: Findings): Value {
+export function readYaml(text: string, findings: ImportFindings): Value {
   const lineCounter = new LineCounter();
   // Text copied from a web page has no-break spaces.
   const lines = text.replaceAll("\u00a0", " ").split(/\r\n?|\n/);

@@ -40,7 +40,7 @@ export class FrameList {
   }
 }
 
-export interface Setup extends Constants {
+export interface DetectorSetup extends Constants {
   sampleRate: number;
   frames: number;
   /** How far noise and hum reach from rest, as a share of the height. */

@@ -1,7 +1,7 @@
 import type { Progress } from "../../base/jobs/progress";
 import { clamp } from "../../base/numbers";
 import { counted } from "../../base/words";
-import { CLEAR_OF_NOISE, type Detector, MARGIN_S, FrameList, type Setup } from "./detector";
+import { CLEAR_OF_NOISE, type Detector, MARGIN_S, FrameList, type DetectorSetup } from "./detector";
 import { footTimer, halfHeightTimer } from "./edges";
 import { impulseTimer, type ReadAround } from "./impulses";
 import { NoteDetector } from "./notes";
@@ -30,7 +30,7 @@ export interface Extraction {
   tracks: { detection: Detection; onsets: Float64Array[]; offsets: Float64Array[] }[];
 }
 
-const DETECTORS: Record<Method, (setup: Setup, read: ReadAround) => Detector> = {
+const DETECTORS: Record<Method, (setup: DetectorSetup, read: ReadAround) => Detector> = {
   trigger: (setup) => new PulseDetector(setup, footTimer(setup.sampleRate)),
   edge: (setup) => new PulseDetector(setup, halfHeightTimer(setup.sampleRate)),
   fsr: (setup) => new PressDetector(setup),
@@ -61,7 +61,7 @@ function whyEmpty(channel: number, { content, noise, height }: Level): string | 
 
 interface Lane {
   detection: Detection;
-  setup: Setup;
+  setup: DetectorSetup;
   scaling: Scaling;
   detector?: Detector;
   softEvents?: SoftEvents;

@@ -1,6 +1,6 @@
 import { median } from "../../base/numbers";
 import { type Attack, attackNear, peakIn } from "./attack";
-import { CLEAR_OF_NOISE, type Detector, framesIn, type Setup } from "./detector";
+import { CLEAR_OF_NOISE, type Detector, framesIn, type DetectorSetup } from "./detector";
 import type { ReadAround } from "./impulses";
 import { HOP_MS, type Rise, SpectralFlux } from "./spectral-flux";
 
@@ -34,7 +34,7 @@ export class NoteDetector implements Detector {
   private lastFrame = -Infinity;
 
   constructor(
-    private readonly setup: Setup,
+    private readonly setup: DetectorSetup,
     private readonly read: ReadAround,
   ) {
     this.flux = new SpectralFlux(setup.sampleRate, (FLOOR_UNDER_THRESHOLD * setup.threshold) ** 2);

@@ -1,4 +1,4 @@
-import { type Detector, framesIn, nextOver, type Setup } from "./detector";
+import { type Detector, framesIn, nextOver, type DetectorSetup } from "./detector";
 
 /**
  * Wright's local amplitude maximum. A peak is over the threshold, is not topped within the rearm time, and is twice
@@ -15,7 +15,7 @@ export class PeakDetector implements Detector {
 
   /** `place` gives the exact instant of the peak at a frame. With `isSigned`, only upward peaks count. */
   constructor(
-    private readonly setup: Setup,
+    private readonly setup: DetectorSetup,
     private readonly isSigned = false,
     private readonly place: (frame: number) => number = (frame) => frame,
   ) {

@@ -1,4 +1,4 @@
-import { type Detector, framesIn, nextOver, type Setup } from "./detector";
+import { type Detector, framesIn, nextOver, type DetectorSetup } from "./detector";
 
 /**
  * Schultz's rule for a force sensor: a press passes the threshold, and the next is not looked for until the rearm
@@ -10,7 +10,7 @@ export class PressDetector implements Detector {
   private awaitsSwing = false;
   private armedFrom = 0;
 
-  constructor(private readonly setup: Setup) {}
+  constructor(private readonly setup: DetectorSetup) {}
 
   scan(x: Float32Array, from: number, to: number, origin: number): void {
     const { threshold, release, rearmMs, sampleRate, onsets, offsets } = this.setup;

@@ -1,4 +1,4 @@
-import { type Detector, framesIn, nextOver, type Setup } from "./detector";
+import { type Detector, framesIn, nextOver, type DetectorSetup } from "./detector";
 import type { EdgeTimer } from "./edges";
 
 /** A band-limited edge is over within this time. */
@@ -16,7 +16,7 @@ export class PulseDetector implements Detector {
   private roseAt = 0;
 
   constructor(
-    private readonly setup: Setup,
+    private readonly setup: DetectorSetup,
     private readonly timeEdge: EdgeTimer,
   ) {}
 

@@ -1,5 +1,5 @@
 import { counted } from "../../base/words";
-import { framesIn, FrameList, nextOver, type Setup } from "./detector";
+import { framesIn, FrameList, nextOver, type DetectorSetup } from "./detector";
 
 /** Longer than a cycle of mains hum, or of the lowest string of a bass. */
 const CELL_MS = 25;
@@ -25,7 +25,7 @@ export class SoftEvents {
   /** The sizes of the last cells, latest first. What came before the recording is not known to have been quiet. */
   private readonly sizes = new Float64Array(4).fill(Infinity);
 
-  constructor(private readonly setup: Setup) {
+  constructor(private readonly setup: DetectorSetup) {
     this.cellFrames = framesIn(CELL_MS, setup.sampleRate);
     this.least = Math.max(SOFTEST, WELL_CLEAR * setup.noise);
     this.loud = Math.max(LOUD, setup.threshold);

@@ -1,5 +1,5 @@
 import { counted } from "../../base/words";
-import { type Detector, framesIn, MARGIN_S, nextOver, type Setup } from "./detector";
+import { type Detector, framesIn, MARGIN_S, nextOver, type DetectorSetup } from "./detector";
 import { Overlaps } from "./overlaps";
 
 function peakOf(x: Float32Array, from: number, to: number): number {
@@ -27,7 +27,7 @@ export class SoundDetector implements Detector {
   private frames = 0;
   private readonly overlaps: Overlaps;
 
-  constructor(private readonly setup: Setup) {
+  constructor(private readonly setup: DetectorSetup) {
     this.overlaps = new Overlaps(setup.sampleRate);
   }
 

@@ -4,7 +4,7 @@ import { messageOf } from "../../base/words";
 import type { Playable } from "../signals/render";
 import type { Decibri, DeviceInfo, Microphone, Speaker, StreamOptions } from "./decibri-types";
 import { stimulusBlocks } from "./frames";
-import type { Close, Device, InputEvents, Mode, OutputEvents, SoundSystem, Way } from "./sound-system";
+import type { Close, SoundDevice, InputEvents, Mode, OutputEvents, SoundSystem, Way } from "./sound-system";
 
 /** The library queues 64 of these. Core Audio allows up to 4096 frames. */
 const BUFFER_FRAMES = 2048;
@@ -60,7 +60,7 @@ export function decibriSystem({ Microphone, Speaker }: Decibri = load()): SoundS
   const infos = (way: Way): DeviceInfo[] => (way === "input" ? Microphone : Speaker).devices();
   const addressOf = ({ id, name }: DeviceInfo): string => id || name;
 
-  function find(way: Way, device: Device): { mode: Mode; options: StreamOptions } {
+  function find(way: Way, device: SoundDevice): { mode: Mode; options: StreamOptions } {
     const info = infos(way).find((one) => addressOf(one) === device.address);
     const channels = info?.maxInputChannels ?? info?.maxOutputChannels;
     if (!info || !channels) {

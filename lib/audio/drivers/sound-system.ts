@@ -3,7 +3,7 @@ import type { Playable } from "../signals/render";
 
 export type Way = "input" | "output";
 
-export interface Device {
+export interface SoundDevice {
   /** Survives a reboot and a replug. */
   address: string;
   name: string;
@@ -46,7 +46,7 @@ export interface Output extends Mode {
 
 /** `input` and `output` find a device's mode, as near to `channels` as it allows, and leave the device free. */
 export interface SoundSystem {
-  devices(way: Way): Promise<Device[]>;
-  input(device: Device, channels?: number, sampleRate?: number): Promise<Input>;
-  output(device: Device, channels?: number, sampleRate?: number): Promise<Output>;
+  devices(way: Way): Promise<SoundDevice[]>;
+  input(device: SoundDevice, channels?: number, sampleRate?: number): Promise<Input>;
+  output(device: SoundDevice, channels?: number, sampleRate?: number): Promise<Output>;
 }

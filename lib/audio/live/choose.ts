@@ -1,7 +1,7 @@
-import type { Device, SoundSystem, Way } from "../drivers/sound-system";
+import type { SoundDevice, SoundSystem, Way } from "../drivers/sound-system";
 
 /** An empty address means the system's default, or the first device where there is no default. */
-export async function chooseDevice(system: SoundSystem, way: Way, address: string): Promise<Device> {
+export async function chooseDevice(system: SoundSystem, way: Way, address: string): Promise<SoundDevice> {
   const devices = await system.devices(way);
   if (devices.length === 0) throw new Error(`This computer has no audio ${way}. Plug in a sound card.`);
   const device =

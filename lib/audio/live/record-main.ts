@@ -4,11 +4,11 @@ import { messageOf } from "../../base/words";
 import { startDiskThread } from "./disk";
 import { soundSystem } from "./platform";
 import type { Report, Request } from "./protocol";
-import { Session } from "./session";
+import { LiveRecorder } from "./session";
 
 const LONGEST_GOODBYE_MS = 10_000;
 
-let session: Session | undefined;
+let session: LiveRecorder | undefined;
 
 function report(report: Report): void {
   // With a callback, a report that meets a closed channel is no error.
@@ -28,7 +28,7 @@ function leave(): void {
 process.on("message", (request: Request) => {
   if (request.type === "stop") return session?.stop();
   try {
-    session = new Session(request.card, request.plan, {
+    session = new LiveRecorder(request.card, request.plan, {
       system: soundSystem(),
       clock: eventLoopClock,
       openDisk: startDiskThread(),

@@ -25,7 +25,7 @@ export interface SessionParts {
 }
 
 /** One take. Its time is counted in recorded frames; the clock only notices an input that has gone quiet. */
-export class Session {
+export class LiveRecorder {
   private readonly warnings: Warnings;
   private state: "opening" | "recording" | "over" = "opening";
   private sampleRate = 1;

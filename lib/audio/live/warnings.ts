@@ -1,5 +1,5 @@
 import { Gaps, inSeconds } from "./gaps";
-import type { Device, Mode, Way } from "../drivers/sound-system";
+import type { SoundDevice, Mode, Way } from "../drivers/sound-system";
 
 /** All that went wrong in a take that still gave a recording. */
 export class Warnings {
@@ -8,7 +8,7 @@ export class Warnings {
 
   constructor(private readonly changed: (warnings: string[]) => void) {}
 
-  checkMode(way: Way, { name }: Device, { mayConvert }: Mode): void {
+  checkMode(way: Way, { name }: SoundDevice, { mayConvert }: Mode): void {
     if (!mayConvert) return;
     this.note(
       `The ${way} "${name}" goes through a sound server or converter, which may resample or mix it. ` +

@@ -18,7 +18,7 @@ const SOCKETS: Record<string, string[] | undefined> = {
   "audio-device": ["input", "output"],
 };
 
-export interface Setup {
+export interface ExperimentSetup {
   /** Whether any device is real. */
   isReal: boolean;
   /** Whether a simulated sound card is listening to real devices, which it cannot hear. */
@@ -45,7 +45,7 @@ export function devicesOf(configs: Config[], ids: Set<string>): Config[] {
 }
 
 /** `ids` are the nodes that the trials pass through. */
-export function setupOf(configs: Config[], ids: Set<string>, plan: unknown): Setup {
+export function setupOf(configs: Config[], ids: Set<string>, plan: unknown): ExperimentSetup {
   const nodes = configsAmong(configs, ids).filter(({ type }) => !BYSTANDERS.includes(type));
   const devices = devicesOf(configs, ids);
   const settings = [...nodes, ...devices]

@@ -36,7 +36,7 @@ export interface AbsentDrum {
   related: boolean;
 }
 
-export interface Findings extends RoleChannels {
+export interface RehearsalFindings extends RoleChannels {
   /** Whether no program, name or setting said which part is the bass. */
   bassGuessed: boolean;
   parts: (Pick<SongPart, "id" | "name" | "program" | "isDrums" | "port" | "channels" | "notes"> & { role: Role })[];
@@ -90,7 +90,7 @@ function absentDrums(hits: readonly DrumHit[]): AbsentDrum[] {
   return [...drums.values()].sort((a, b) => b.hits - a.hits);
 }
 
-function verdictOn(counts: Findings["counts"], bass: readonly BassNote[]): Findings["verdict"] {
+function verdictOn(counts: RehearsalFindings["counts"], bass: readonly BassNote[]): RehearsalFindings["verdict"] {
   if (counts.notes + counts.hits === 0) return "empty";
   if (counts.dropped + counts.late + counts.tooClose + counts.missing > 0) return "suffers";
   if (bass.some(({ bendsTo }) => bendsTo !== undefined)) return "altered";
@@ -98,7 +98,7 @@ function verdictOn(counts: Findings["counts"], bass: readonly BassNote[]): Findi
 }
 
 /** What the robots would make of a song, from their open strings. */
-export function findTrouble(song: Song, show: ShowSetup): Findings {
+export function findTrouble(song: Song, show: ShowSetup): RehearsalFindings {
   const [roles, played] = [findRoles(song, show.bassChannel, show.drumChannel), atOnce(endingNotes(song))];
   const [bassPart, drumPart] = [partOn(played, roles, "bass"), partOn(played, roles, "drums")];
   const [bass, hits] = [[...playBass(bassPart, show)], playDrums(drumPart, show)];

@@ -6,11 +6,11 @@ import { endingNotes } from "../../midi/parts/endings";
 import type { Song, SongEvent } from "../../midi/song";
 import { caveatOf } from "../../profiles/string-profile";
 import { KeyPlanner } from "../keys/key-planner";
-import type { Findings } from "./findings";
+import type { RehearsalFindings } from "./findings";
 import { type KeyedPlaying, type KeyNote, playKeys } from "./keys";
 import { barList, signed } from "./words";
 
-export interface KeyRehearsal extends Pick<Findings, "song" | "durationMs" | "verdict"> {
+export interface KeyRehearsal extends Pick<RehearsalFindings, "song" | "durationMs" | "verdict"> {
   version: 1;
   headline: string;
   text: string;

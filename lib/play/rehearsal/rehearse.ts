@@ -1,10 +1,10 @@
 import type { Song } from "../../midi/song";
 import type { Cure } from "./cures";
-import { type Findings, findTrouble } from "./findings";
+import { type RehearsalFindings, findTrouble } from "./findings";
 import type { ShowSetup } from "./show-setup";
 import { cureInWords, findingsInWords, headlineOf } from "./words";
 
-export interface Rehearsal extends Findings {
+export interface Rehearsal extends RehearsalFindings {
   version: 1;
   /** The verdict in one sentence. */
   headline: string;

@@ -2,7 +2,7 @@
 import { counted, minutesAndSeconds } from "../../base/words";
 import { placeOf, type Role } from "../../midi/parts/roles";
 import type { Cure } from "./cures";
-import type { Findings, Trouble } from "./findings";
+import type { RehearsalFindings, Trouble } from "./findings";
 
 const MOST_RUNS_OF_BARS = 12;
 
@@ -22,12 +22,12 @@ export function barList(bars: number[]): string {
   return `${bars.length === 1 ? "bar" : "bars"} ${list}${rest > 0 ? ` and ${rest} more` : ""}`;
 }
 
-function troubleLine({ counts, bars }: Findings, trouble: Trouble, what: string): string[] {
+function troubleLine({ counts, bars }: RehearsalFindings, trouble: Trouble, what: string): string[] {
   const where = bars.filter((bar) => bar[trouble] > 0).map(({ bar }) => bar);
   return counts[trouble] > 0 ? [`${counts[trouble]} ${what}: ${barList(where)}`] : [];
 }
 
-function bendLine({ missedBends }: Findings): string[] {
+function bendLine({ missedBends }: RehearsalFindings): string[] {
   const where = barList([...new Set(missedBends.map(({ bar }) => bar))]);
   return missedBends.length > 0
     ? [`${missedBends.length} with a bend to another pitch, which is not played: ${where}`]
@@ -38,7 +38,7 @@ export function section(title: string, lines: string[]): string {
   return [title, ...(lines.length > 0 ? lines : ["All as written"]).map((line) => `  ${line}`)].join("\n");
 }
 
-function channelsIn({ parts }: Findings, role: Role, first: number | null): string {
+function channelsIn({ parts }: RehearsalFindings, role: Role, first: number | null): string {
   const own = parts.filter((part) => part.role === role);
   const channels = [...new Set(own.flatMap((part) => part.channels))];
   return channels[0] === first
@@ -46,13 +46,13 @@ function channelsIn({ parts }: Findings, role: Role, first: number | null): stri
     : `channel ${first}`;
 }
 
-function guessLine({ bassGuessed, parts }: Findings): string[] {
+function guessLine({ bassGuessed, parts }: RehearsalFindings): string[] {
   const part = parts.find(({ role }) => role === "bass");
   if (!bassGuessed || !part) return [];
   return [`The bass is a guess: "${part.name}" (${part.id}) lies lowest. No program or track name marks a bass.`];
 }
 
-function bassSection(findings: Findings): string {
+function bassSection(findings: RehearsalFindings): string {
   const { counts, settings, bassChannel, bass } = findings;
   if (counts.notes === 0) return `${settings.instrument}: no part.`;
   const latestMs = Math.ceil(bass.reduce((most, { lateMs }) => Math.max(most, lateMs), 0));
@@ -72,7 +72,7 @@ function bassSection(findings: Findings): string {
   );
 }
 
-function drumSection(findings: Findings): string {
+function drumSection(findings: RehearsalFindings): string {
   const { counts, settings, drumChannel, absentDrums } = findings;
   if (counts.hits === 0) return "DrumBot: no part.";
   const names = (related: boolean): string =>
@@ -95,7 +95,7 @@ export function cureInWords({ part, change, before, left }: Cure): string {
   return `Look ahead ${change.lookaheadMs} ms with rescue, which puts ${which} on time.`;
 }
 
-export function headlineOf({ verdict, bars }: Findings): string {
+export function headlineOf({ verdict, bars }: RehearsalFindings): string {
   if (verdict === "empty") return "There is no bass or drum part to play.";
   if (verdict === "good") return "The robots can play it as written.";
   if (verdict === "altered") return "The robots can play it on time, with some notes changed.";
@@ -103,7 +103,7 @@ export function headlineOf({ verdict, bars }: Findings): string {
   return `${counted(suffering.length, "bar")} will suffer.`;
 }
 
-function advice({ cures, counts }: Findings): string[] {
+function advice({ cures, counts }: RehearsalFindings): string[] {
   const uncured = (part: Cure["part"], count: number): boolean =>
     count > 0 && cures.every((cure) => cure.part !== part);
   return [
@@ -118,7 +118,7 @@ function advice({ cures, counts }: Findings): string[] {
   ];
 }
 
-export function findingsInWords(findings: Findings): string {
+export function findingsInWords(findings: RehearsalFindings): string {
   const { tempoPercent, transpose } = findings.settings;
   const how = [
     minutesAndSeconds((findings.durationMs * 100) / tempoPercent),

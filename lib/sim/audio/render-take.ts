@@ -8,7 +8,7 @@ import { type AnalogueSignal, pinSounds, signalOfSounds } from "./analogue-signa
 import { microphones } from "./microphones";
 import { keyboard, pad } from "./players";
 import { soundModule } from "./sound-module";
-import type { Take as Pins } from "../boards/bench";
+import type { Pins } from "../boards/bench";
 import { LONGEST_SIMULATION_MS, type Rig } from "./rigs";
 import { type Playable, renderStimulus } from "../../audio/signals/render";
 import { TAIL_MS, type TakePlan } from "../../audio/recordings/take";

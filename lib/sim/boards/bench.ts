@@ -1,5 +1,5 @@
 import { byteMs, decodeUart, type Edge, MIDI_BAUD } from "../../midi/uart";
-import type { Device, TimedByte } from "./devices";
+import type { DeviceUnderTest, TimedByte } from "./devices";
 import { loadImage } from "./image";
 import { Wire } from "./wire";
 import { Mega } from "./mega";
@@ -7,7 +7,7 @@ import type { Role } from "./messages";
 import { routeThrough } from "./route";
 
 /** What the pins did, in ms from the start of the take. */
-export interface Take {
+export interface Pins {
   durationMs: number;
   /** Pin 9 of each board, which rests low. */
   sendTrigger: Edge[];
@@ -18,7 +18,7 @@ export interface Take {
   sent: TimedByte[];
 }
 
-type Recording = Pick<Take, "sendTrigger" | "readTrigger" | "midiOut"> & { startMs: number };
+type Recording = Pick<Pins, "sendTrigger" | "readTrigger" | "midiOut"> & { startMs: number };
 
 const STEP_MS = 5;
 /** Longer than the firmware takes to answer a command, or a byte takes to pass. */
@@ -81,7 +81,7 @@ export class Bench {
     if (board) this.stir(board.usbBusyUntilMs);
   }
 
-  setDevice(device: Device): void {
+  setDevice(device: DeviceUnderTest): void {
     this.route = routeThrough(device, this.routed);
   }
 
@@ -121,7 +121,7 @@ export class Bench {
   }
 
   /** `baud` is the rate at which `sent` is read from the line. */
-  endTake(baud = MIDI_BAUD): Take {
+  endTake(baud = MIDI_BAUD): Pins {
     if (!this.recording) throw new Error("No take has begun on the simulated bench.");
     this.settle();
     this.advance(QUIET_MS - SETTLE_MS);

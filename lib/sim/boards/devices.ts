@@ -16,7 +16,7 @@ export interface WireDevice {
 }
 
 /** A cable carries the line itself, so it works at any baud rate and keeps a sender's faults. */
-export type Device = WireDevice | "cable";
+export type DeviceUnderTest = WireDevice | "cable";
 
 /** When an interface takes up a message that arrived at `arrivalMs`, or undefined if it loses it. */
 type Admit = (arrivalMs: number) => number | undefined;
@@ -55,7 +55,7 @@ function midiInterface({ latencyMs, jitterMs }: DeviceSettings, admit: Admit, no
   };
 }
 
-export function createDevice(settings: DeviceSettings): Device {
+export function createDevice(settings: DeviceSettings): DeviceUnderTest {
   const normal = seededNormal(settings.seed);
   switch (settings.kind) {
     case "cable":

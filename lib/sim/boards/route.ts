@@ -1,6 +1,6 @@
 import { byteMs, type Edge, MIDI_BAUD } from "../../midi/uart";
 import { UartReceiver } from "../../midi/uart-receiver";
-import type { Device } from "./devices";
+import type { DeviceUnderTest } from "./devices";
 import type { Wire } from "./wire";
 
 /** The way from the send board's MIDI out to the read board's MIDI in. */
@@ -10,7 +10,7 @@ export interface Route {
   advance(untilMs: number): void;
 }
 
-export function routeThrough(device: Device, to: Wire): Route {
+export function routeThrough(device: DeviceUnderTest, to: Wire): Route {
   if (device === "cable") return { edge: (edge) => to.add(edge), advance: () => undefined };
   return new UartReceiver(MIDI_BAUD, ({ byte, endMs }) => {
     for (const out of device.receive({ byte, atMs: endMs })) {

@@ -5,7 +5,7 @@ import type { LinkEvents, OpenLink } from "../../ports/boards/link";
 import { READ_FIELDS } from "../../ports/boards/settings";
 import { list, number, parse, record } from "../../base/schema";
 import { messageOf } from "../../base/words";
-import type { Take } from "./bench";
+import type { Pins } from "./bench";
 import type { TimedByte } from "./devices";
 import type { FromBench, Request, Role, ToBench } from "./messages";
 
@@ -71,8 +71,8 @@ export class SimulatedBench {
   }
 
   /** Waits for any run to finish and be delivered. `baud` is the rate at which `sent` is read from the line. */
-  async endTake(baud?: number): Promise<Take> {
-    return (await this.ask({ kind: "end-take", baud: parse(READ_FIELDS.baud, baud) })) as Take;
+  async endTake(baud?: number): Promise<Pins> {
+    return (await this.ask({ kind: "end-take", baud: parse(READ_FIELDS.baud, baud) })) as Pins;
   }
 
   async close(): Promise<void> {

@@ -1,4 +1,4 @@
-import type { Device } from "../sound-system";
+import type { SoundDevice } from "../sound-system";
 
 /** Names that ALSA offers everywhere, but which lead to no device of their own. */
 const PLUGINS = /:CARD=|^(null|sysdefault|lavrate|samplerate|speexrate|speex|upmix|vdownmix|oss|jack)$/;
@@ -7,7 +7,7 @@ const PLUGINS = /:CARD=|^(null|sysdefault|lavrate|samplerate|speexrate|speex|upm
 const PI_HDMI = "vc4-hdmi";
 
 /** From `arecord -l`. A card goes by its id, because its number depends on the order of plugging in. */
-export function cardsIn(text: string): Device[] {
+export function cardsIn(text: string): SoundDevice[] {
   const lines = text.matchAll(/^card \d+: (\S+) \[(.*?)\], device (\d+): (.*?) ?\[.*\]$/gm);
   return [...lines].map(([, id = "", card = "", device = "", stream = ""]) => ({
     address: `${card.startsWith(PI_HDMI) ? "hdmi" : "hw"}:CARD=${id},DEV=${device}`,
@@ -17,7 +17,7 @@ export function cardsIn(text: string): Device[] {
 }
 
 /** From `arecord -L`: sound servers, and what the user's ALSA configuration defines. */
-export function otherNamesIn(text: string): Device[] {
+export function otherNamesIn(text: string): SoundDevice[] {
   return [...text.matchAll(/^(\S+)$(?:\n +(.+))?/gm)]
     .map(([, address = "", name = address]) => ({ address, name, isDefault: address === "default" }))
     .filter(({ address }) => !PLUGINS.test(address));

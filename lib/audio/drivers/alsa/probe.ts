@@ -1,7 +1,7 @@
 /** Finds out how a device runs by opening it for a moment. */
 import { clamp } from "../../../base/numbers";
 import { MOST_LIVE_CHANNELS } from "../../recordings/take";
-import type { Device, Mode, Way } from "../sound-system";
+import type { SoundDevice, Mode, Way } from "../sound-system";
 import { type Encoding, ENCODINGS } from "./encodings";
 import { type Ask, complaintIn } from "./programs";
 
@@ -12,12 +12,12 @@ const CONVERTER_CHANNELS = 2;
 /** Stages that hand samples on as they are. */
 const PLAIN_STAGE = /^(Slave: )?(Hardware|Direct Snoop|File|Final file|Null|Hooks?|IEC958 subframe conversion) PCM/;
 
-export interface Setup extends Mode {
+export interface AlsaSetup extends Mode {
   address: string;
   encoding: Encoding;
 }
 
-export function argumentsFor({ address, encoding, channels, sampleRate }: Omit<Setup, "mayConvert">): string[] {
+export function argumentsFor({ address, encoding, channels, sampleRate }: Omit<AlsaSetup, "mayConvert">): string[] {
   return [`--device=${address}`, "-t", "raw", "-f", encoding.name, "-c", String(channels), "-r", String(sampleRate)];
 }
 
@@ -33,7 +33,7 @@ function staysPlain(text: string): boolean {
   return stages.length > 0 && stages.every((stage) => PLAIN_STAGE.test(stage));
 }
 
-function cannotOpen({ name }: Device, text: string): Error {
+function cannotOpen({ name }: SoundDevice, text: string): Error {
   const cause = complaintIn(text) ?? "it does not answer";
   if (cause.includes("busy")) {
     return new Error(`"${name}" is busy. Stop the other take, program or sound server that is using it.`);
@@ -47,10 +47,10 @@ function cannotOpen({ name }: Device, text: string): Error {
 export async function probe(
   ask: Ask,
   way: Way,
-  device: Device,
+  device: SoundDevice,
   wantedChannels?: number,
   wantedRate = PREFERRED_RATE,
-): Promise<Setup> {
+): Promise<AlsaSetup> {
   const { address } = device;
   const oneFrame = ["-v", "-s", "1", "--buffer-time=40000", way === "input" ? "/dev/null" : "/dev/zero"];
   // A signed format, in which zeros are silence. The limits are printed even if the device refuses it.

@@ -5,7 +5,7 @@ import type { Playable } from "../../signals/render";
 import { stimulusBlocks } from "../frames";
 import type { Close, InputEvents, OutputEvents, StreamEvents } from "../sound-system";
 import { decode, encode } from "./encodings";
-import { argumentsFor, type Setup } from "./probe";
+import { argumentsFor, type AlsaSetup } from "./probe";
 import { complaintIn, start } from "./programs";
 
 /** A long buffer rides out a busy machine, and short periods still deliver promptly. A card may grant less. */
@@ -14,7 +14,7 @@ const BUFFERING = ["-v", "--buffer-time=1000000", "--period-time=25000"];
 /** Follows what arecord or aplay says. `ended` gets no cause if it exited cleanly. */
 function follow(
   child: ChildProcessWithoutNullStreams,
-  { sampleRate }: Setup,
+  { sampleRate }: AlsaSetup,
   events: StreamEvents,
   ended: (cause?: string) => void,
 ): Close {
@@ -34,7 +34,7 @@ function follow(
   return () => child.kill("SIGKILL");
 }
 
-export function record(setup: Setup, events: InputEvents): Close {
+export function record(setup: AlsaSetup, events: InputEvents): Close {
   const child = start("input", [...argumentsFor(setup), ...BUFFERING]);
   const frameBytes = setup.channels * setup.encoding.bytes;
   let rest = Buffer.alloc(0);
@@ -47,7 +47,7 @@ export function record(setup: Setup, events: InputEvents): Close {
   return follow(child, setup, events, (cause) => events.failed(cause ?? "arecord ended"));
 }
 
-export function play(setup: Setup, sound: Playable, events: OutputEvents): Close {
+export function play(setup: AlsaSetup, sound: Playable, events: OutputEvents): Close {
   const child = start("output", [...argumentsFor(setup), ...BUFFERING]);
   const source = Readable.from(stimulusBlocks(sound, setup.channels)).map((block: Float32Array) =>
     encode(block, setup.encoding),

@@ -1,6 +1,6 @@
 const assert = require("node:assert/strict");
 const { setImmediate: settle } = require("node:timers/promises");
-const { Session } = require("../../../../dist/lib/audio/live/session");
+const { LiveRecorder } = require("../../../../dist/lib/audio/live/session");
 const { readSignal } = require("../../../../dist/lib/audio/signals/stimulus");
 const { VirtualClock } = require("../../../support/virtual-clock");
 
@@ -27,7 +27,7 @@ async function take({ card, plan, input, output, devices = [{ address: "a", name
     return { write, close: () => queueMicrotask(events.closed) };
   };
   const parts = { system, clock: rig.clock, openDisk, report: (report) => rig.reports.push(report) };
-  rig.session = new Session({ input: "", output: "", ...card }, { path: "", until: Infinity, ...plan }, parts);
+  rig.session = new LiveRecorder({ input: "", output: "", ...card }, { path: "", until: Infinity, ...plan }, parts);
   rig.deliver = async (frames, sample = () => 0) => {
     rig.input.samples(new Float32Array(frames * mode.channels).map((_, i) => sample(i % mode.channels)));
     await settle();
