@@ -15,6 +15,7 @@ const WORD = /[A-Za-z][a-z]{2}/;
 
 const isText = (byte: number): boolean => (byte >= 0x20 && byte < 0x7f) || byte === TAB || byte === LF || byte === CR;
 const isNoteStatus = (status: number): boolean => status < 0xa0;
+const isPressureStatus = (status: number): boolean => status >> 4 === 0xd;
 
 export interface TextLine {
   text: string;
@@ -22,12 +23,12 @@ export interface TextLine {
   wasPlayed: boolean;
 }
 
-/** Whether a line is far likelier as text than as running status. `isAlone`: it came whole, with no data behind it. */
+/** Whether a line is far likelier as text than as running status. `isAlone`: it came whole, with nothing but text behind it. */
 function isPlainlyText(line: string, status: number, isAlone: boolean): boolean {
   const hasCr = line.endsWith("\r\n");
   const body = line.slice(0, hasCr ? -2 : -1);
   // Falling pressure runs through the alphabet, and may well end on 10.
-  if (dataLength(status) === 1) return hasCr && WORD.test(body);
+  if (isPressureStatus(status)) return hasCr && WORD.test(body);
   // Controller 10 is pan.
   if (!isNoteStatus(status))
     return hasCr ? WORD.test(body) || (isAlone && body.length >= 2) : isAlone && WORD.test(body);
@@ -64,7 +65,9 @@ export class TextFilter {
       else {
         if (at > lookedTo) {
           lookedTo = endOfText(bytes, at);
-          if (bytes[lookedTo] === LF && this.dropsLine(bytes, at, lookedTo, status)) droppedTo = lookedTo;
+          // Some sketches end a line with LF CR, and that CR would put running status out of step.
+          if (bytes[lookedTo] === LF && this.dropsLine(bytes, at, lookedTo, status))
+            droppedTo = lookedTo + Number(bytes[lookedTo + 1] === CR && bytes[lookedTo - 1] !== CR);
         }
         if (at <= droppedTo) return;
         const goesOn = isText(byte) && byte !== LF && this.begun.length < LONGEST_LINE;
@@ -86,7 +89,7 @@ export class TextFilter {
 
   private dropsLine(bytes: readonly number[], from: number, to: number, status: number): boolean {
     const piece = Buffer.from(bytes.slice(from, to + 1).filter(isText)).toString("latin1");
-    const isLast = (bytes[to + 1] ?? 0x80) >= 0x80;
+    const isLast = onlyLinesFollow(bytes, to);
     // What came just before a line that begins between two messages may have been real notes.
     const continues = this.parser.isInMessage || piece.trim() === "" || /[a-z].$/.test(this.begun);
     const played = continues ? this.begun : "";
@@ -104,6 +107,16 @@ export class TextFilter {
     const text = line.trim().slice(0, LONGEST_LINE);
     if (text !== "") this.onLine({ text, wasPlayed });
   }
+}
+
+/** Whether a line feed ends the data, or the next line is plainly text too: it has a word, or ends with CR LF. */
+function onlyLinesFollow(bytes: readonly number[], lineFeed: number): boolean {
+  const from = lineFeed + 1 + Number(bytes[lineFeed + 1] === CR);
+  if ((bytes[from] ?? 0x80) >= 0x80) return true;
+  const to = endOfText(bytes, from);
+  if (bytes[to] !== LF) return false;
+  const next = Buffer.from(bytes.slice(from, to)).toString("latin1");
+  return WORD.test(next) || /[ -~]\r$/.test(next);
 }
 
 /** The index of the first line feed from here, or else of the first byte that no line could hold. */

@@ -49,6 +49,17 @@ describe("text on a MIDI line", () => {
     }
   });
 
+  it("drops several lines that come together, a blank one, and those that end with LF CR", () => {
+    for (const lines of ["12,34\r\n56,78\r\n", "fret 5\nfret 6\n", "homed\n\r", "homed\n\rready\n\r"]) {
+      for (const status of [0x90, 0xb0, 0xe0]) {
+        const { messages } = hear([[status, 43, 100], text(lines), [43, 0]]);
+        assert.deepEqual(messages.flat(), [status, 43, 100, status, 43, 0], JSON.stringify(lines));
+      }
+    }
+    assert.deepEqual(hear([NOTE, text("\r\nready\r\n")]).messages, [NOTE]);
+    assert.deepEqual(hear([[0xc0, 5], text("1023\r\n")]).messages, [[0xc0, 5]]);
+  });
+
   it("keeps the running status just before a line", () => {
     assert.deepEqual(hear([[...NOTE, 43, 0, ...text("ready\r\n")]]).messages, [NOTE, [0x90, 43, 0]]);
     assert.deepEqual(hear([NOTE, [62, 100], text("ready\r\n")]).messages, [NOTE, [0x90, 62, 100]]);
