@@ -27,13 +27,20 @@ function* findingVoices({ events, sources }: WrittenSong): Steps<Map<number, Voi
   const ownPrograms = new Map<Source, number[]>();
   const held = new Map<number, Voice[]>();
   const [newPatches, newList] = [(): Patches => new Patches(), (): Voice[] => []];
+  // What a later track sets at the tick of the song's first note is meant for that note too.
+  const firstNoteMs = events.find(({ message }) => message.type === "noteon")?.atMs ?? 0;
+  const isOpening = ({ atMs, message }: WrittenEvent): boolean => atMs <= firstNoteMs && message.type !== "noteon";
+  const afterOpening = events.findIndex(({ atMs }) => atMs > firstNoteMs);
+  yield* eachInSteps(afterOpening < 0 ? events : events.slice(0, afterOpening), (event, at) => {
+    if (isOpening(event)) entryOf(ports, sources[at]?.port ?? 0, newPatches).follow(event.message);
+  });
   let count = 0;
   yield* eachInSteps(events, (event, at) => {
     const { message } = event;
     const source = sources[at];
     if (!source) return;
     const patches = entryOf(ports, source.port, newPatches);
-    patches.follow(message);
+    if (!isOpening(event)) patches.follow(message);
     if (message.type === "programchange") entryOf(ownPrograms, source, () => [])[message.channel] = message.program;
     if (message.type !== "noteon" && message.type !== "noteoff") return;
     const { channel } = message;

@@ -16,21 +16,27 @@ interface Patch {
 /** Follows what each channel of one MIDI port is set to play. */
 export class Patches {
   private readonly channels = new Map<number, Patch>();
-  private isGs = false;
+  private readonly standards = new Set<string>();
   private hasPlayed = false;
 
   follow(message: MidiMessage): void {
     if (message.type === "noteon") this.hasPlayed = true;
     else if (message.type === "programchange") this.of(message.channel).program = message.program;
-    else if (message.type === "controlchange" && message.controller === BANK_SELECT)
-      this.of(message.channel).bank = message.value;
-    else if (message.type === "sysex") {
+    else if (message.type === "controlchange" && message.controller === BANK_SELECT) {
+      const patch = this.of(message.channel);
+      patch.bank = message.value;
+      // In XG, choosing a kit's bank sets the Part Mode.
+      if (this.isXgKit(patch.bank)) patch.isDrums = undefined;
+    } else if (message.type === "sysex") {
       const [standard, change] = [standardOf(message.data), drumSwitchOf(message.data)];
       if (change) this.of(change.channel).isDrums = change.isDrums;
       if (!standard) return;
-      this.isGs = standard === "GS";
       // The tracks of a song's first tick are in no particular order, so an opening reset undoes none of them.
-      if (this.hasPlayed) this.channels.clear();
+      if (this.hasPlayed) {
+        this.channels.clear();
+        this.standards.clear();
+      }
+      this.standards.add(standard);
     }
   }
 
@@ -42,9 +48,12 @@ export class Patches {
     const { isDrums, bank } = this.of(channel);
     if (isDrums !== undefined) return isDrums;
     if (bank === GM2_DRUMS || bank === GM2_MELODY) return bank === GM2_DRUMS;
-    // In GS, these two banks hold the pitched sounds of the MT-32 and CM-32P.
-    if (!this.isGs && (bank === XG_DRUMS || bank === XG_EFFECT_KITS)) return true;
-    return channel === GENERAL_MIDI_DRUMS;
+    return this.isXgKit(bank) || channel === GENERAL_MIDI_DRUMS;
+  }
+
+  /** In GS, these banks hold the pitched sounds of the MT-32 and CM-32P. Many XG songs send a GS reset as well. */
+  private isXgKit(bank: number | undefined): boolean {
+    return (bank === XG_DRUMS || bank === XG_EFFECT_KITS) && (this.standards.has("XG") || !this.standards.has("GS"));
   }
 
   private of(channel: number): Patch {

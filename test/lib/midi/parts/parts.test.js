@@ -8,6 +8,7 @@ const { cc, line, named, port, program, songOf, sysex } = require("../../../supp
 const WALK = [33, 36, 40, 43, 38, 41, 45, 40];
 const TUNE = [72, 74, 76, 77, 79, 77, 76, 74];
 const GS_RESET = sysex(0x41, 0x10, 0x42, 0x12, 0x40, 0, 0x7f, 0, 0x41);
+const XG_RESET = sysex(0x43, 0x10, 0x4c, 0, 0, 0x7e, 0);
 
 const eventsFor = (role, song, roles = findRoles(song)) =>
   song.events.filter((event) => rolesOf(roles, event).includes(role)).map(({ message }) => message);
@@ -60,6 +61,15 @@ describe("a song's parts", () => {
     }
   });
 
+  it("take what a later track sets at the first note's tick as meant for that note", () => {
+    const drums = line(11, WALK, { fromMs: 0 });
+    for (const tracks of [
+      [drums, [sysex(0x41, 0x10, 0x42, 0x12, 0x40, 0x1a, 0x15, 2, 0x0f)]],
+      [[cc(11, 0, 127), program(11, 0), ...drums], [XG_RESET]],
+    ])
+      assert.deepEqual(notesFor("drums", songOf(...tracks)), WALK);
+  });
+
   it("keep apart two basses that double each other", () => {
     const song = songOf([program(1, 33), ...line(1, WALK)], [program(2, 33), ...line(2, WALK, { fromMs: 100 })]);
     assert.deepEqual(notesFor("bass", song), WALK);
@@ -70,6 +80,8 @@ describe("a song's parts", () => {
     "an XG bank": [cc(11, 0, 127), program(11, 0)],
     "an XG effects bank": [cc(11, 0, 126), program(11, 0)],
     "an XG part mode": [sysex(0x43, 0x10, 0x4c, 8, 10, 7, 1)],
+    "an XG bank after both resets": [XG_RESET, GS_RESET, cc(11, 0, 127), program(11, 0)],
+    "an XG bank after a normal part mode": [sysex(0x43, 0x10, 0x4c, 8, 10, 7, 0), cc(11, 0, 127), program(11, 0)],
     GM2: [cc(11, 0, 120), program(11, 32)],
   })) {
     it(`include drums made by ${standard}, which are never transposed`, () => {
