@@ -124,13 +124,13 @@ describe("midi-out", () => {
   it("says what is wrong with its port", async () => {
     const flow = await load([
       { id: "none", type: "midi-out" },
-      ...output("odd", "piano"),
+      ...output("odd", "kazoo"),
       ...output("new", "", { version: 2 }),
       ...CATCH,
     ]);
     assert.match(
       caught(flow).join("\n"),
-      /No MIDI port is chosen.*\n.*no simulated device called "piano".*\n.*newer version/,
+      /No MIDI port is chosen.*\n.*no simulated device called "kazoo".*\n.*newer version/,
     );
     assert.equal(flow.statuses.none, "check settings");
   });
