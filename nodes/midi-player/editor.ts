@@ -1,8 +1,8 @@
 import { CHANNELS } from "../../lib/midi/message";
-import { placeOf } from "../../lib/midi/parts/roles";
 import { counted, messageOf, minutesAndSeconds } from "../../lib/base/words";
 import { ask, fillSelect, type Option, upload } from "../shared/editor/forms";
 import { asText, type Edited, register } from "../shared/editor/register";
+import { partOptions } from "../shared/editor/song-parts";
 import { SETTINGS } from "./settings";
 import type { SongFacts } from "./song-facts";
 
@@ -18,11 +18,7 @@ function channelOptions(facts: SongFacts, part: (typeof PARTS)[number]): Option[
       : [];
     return [String(channel), [`Channel ${channel}`, ...words].filter(Boolean).join(", ")];
   });
-  const parts = (song?.parts ?? []).map((one): Option => [
-    one.id,
-    `"${one.name}", ${placeOf(one)}, ${counted(one.notes, "note")}`,
-  ]);
-  return [["auto", `Find it${found}`], ["none", "None"], ...parts, ...channels];
+  return [["auto", `Find it${found}`], ["none", "None"], ...partOptions(song?.parts ?? []), ...channels];
 }
 
 function prepareForm(node: Edited<typeof SETTINGS>): void {

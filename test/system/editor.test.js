@@ -2,7 +2,7 @@
 const assert = require("node:assert/strict");
 const { launchChromium, openEditor } = require("../support/browser");
 const { ensemble } = require("../support/ensemble");
-const { songFile } = require("../support/midi");
+const { midiFile, songFile } = require("../support/midi");
 const { startTutti, until } = require("../support/processes");
 
 describe("the editor, in Chromium", () => {
@@ -66,6 +66,27 @@ describe("the editor, in Chromium", () => {
     await click("Play");
     await shows("Song", / \/ 1:30$/);
     await shows("MechBass", /^1 note$/);
+  });
+
+  it("offers parts that share a channel, in the player and in its rehearsal", async () => {
+    const track = (name, note) => [0, 0xff, 3, name.length, ...Buffer.from(name), 0, 0x90, note, 100, 99, note, 0];
+    const buffer = midiFile([[], track("Flute", 72), track("Cello", 40)]);
+    const cello = '"Cello", channel 1, 1 note';
+    await editor.edit(id("Song"));
+    await page.setInputFiles("#tutti-song-picker", { name: "duet.mid", mimeType: "audio/midi", buffer });
+    await page.selectOption("#node-input-bassChannel", { label: cello });
+    await editor.screenshot("player-form");
+    await editor.done();
+    const rehearse = await page.evaluate(
+      (player) => RED.nodes.filterNodes({ type: "rehearse", z: RED.nodes.node(player).z })[0].id,
+      id("Song"),
+    );
+    await editor.edit(rehearse);
+    await page.selectOption("#node-input-bassChannel", { label: cello });
+    await editor.screenshot("rehearse-form");
+    await editor.done();
+    assert.equal(await page.evaluate((nodeId) => RED.nodes.node(nodeId).bassChannel, rehearse), "t3c1");
+    assert.equal((await saved("Song")).bassChannel, "t3c1");
   });
 
   it("marks a setting that the runtime would refuse", async () => {
