@@ -38,8 +38,14 @@ export function messageFor(
   message: MidiMessage,
   timing: Timing,
   mode: PlayMode,
+  downbeat = false,
 ): Message {
-  const tutti = { take: services.take, trace: traceLabel(mode, id), ...(mode !== "together" && { mode }) };
+  const tutti = {
+    take: services.take,
+    trace: traceLabel(mode, id),
+    ...(mode !== "together" && { mode }),
+    ...(downbeat && { downbeat }),
+  };
   // A copy, because the song's own message is played again.
   return { payload: message.type === "sysex" ? structuredClone(message) : { ...message }, timing, tutti };
 }
@@ -96,7 +102,7 @@ export function membersOf(
       node,
       chain,
       problem: () => chain.problem,
-      send: (message, timing, mode) => node.send(messageFor(services, id, message, timing, mode)),
+      send: (...note) => node.send(messageFor(services, id, ...note)),
       cancel: () => services.stop(node.id),
     });
   }

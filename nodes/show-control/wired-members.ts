@@ -69,7 +69,7 @@ export function wiredMember(
       id === "synth" ? "any" : id,
     ),
     devices: () => [device()],
-    send(message, timing, mode) {
+    send(message, timing, mode, isDownbeat) {
       const output = taken[mode];
       const { robot } = chain;
       const commands =
@@ -80,7 +80,7 @@ export function wiredMember(
             )
           : [{ message, sendMs: timing.due }];
       for (const command of commands) {
-        const msg = messageFor(services, id, command.message, { ...timing, due: command.sendMs }, mode);
+        const msg = messageFor(services, id, command.message, { ...timing, due: command.sendMs }, mode, isDownbeat);
         node.send([...Array<null>(output).fill(null), msg]);
       }
     },

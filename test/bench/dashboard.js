@@ -29,10 +29,10 @@ function flowsIn(folder) {
   const nodes = bothTabs();
   const show = nodes.find(({ type }) => type === "show-control");
   Object.assign(
-    nodes.find(({ id }) => id === show.synthPort),
+    nodes.find(({ name }) => name === "Synth port"),
     { kind: "serial", address: join(folder, "line") },
   );
-  show.wires[4].push("origins");
+  nodes.find(({ key }) => key === "synth").wires[0].push("origins");
   const onTab = { z: show.z, x: 0, y: 0 };
   const button = (topic) => ({
     ...onTab,
@@ -44,7 +44,15 @@ function flowsIn(folder) {
     payloadType: "json",
     wires: [[show.id]],
   });
-  const origins = { ...onTab, id: "origins", type: "bench-origins", folder, count: NOTES, wires: [] };
+  const origins = {
+    ...onTab,
+    z: nodes.find(({ key }) => key === "synth").z,
+    id: "origins",
+    type: "bench-origins",
+    folder,
+    count: NOTES,
+    wires: [],
+  };
   return [...nodes, origins, ...["add", "choose", "play"].map(button)];
 }
 

@@ -46,19 +46,19 @@ export class Mixer {
   }
 
   /** A message of a song. Real-time path. */
-  play(id: string, message: MidiMessage, originMs: number): void {
-    if (this.saved.options.compensate) this.playTogether(id, message, originMs);
-    else this.admitted(id, message, "direct")?.send(message, startingAt(originMs), "direct");
+  play(id: string, message: MidiMessage, originMs: number, isDownbeat = false): void {
+    if (this.saved.options.compensate) this.playTogether(id, message, originMs, isDownbeat);
+    else this.admitted(id, message, "direct")?.send(message, startingAt(originMs), "direct", isDownbeat);
   }
 
   /** A message that sounds the band's total and the member's trim after `originMs`. Give them in order. */
-  playTogether(id: string, message: MidiMessage, originMs: number): void {
+  playTogether(id: string, message: MidiMessage, originMs: number, isDownbeat = false): void {
     const member = this.admitted(id, message, "together");
     if (!member) return;
     // A trim that is shortened in mid-note must not let the note-off overtake its note-on.
     const due = Math.max(this.lastDueMs.get(id) ?? -Infinity, originMs + this.band.mixOf(id).trimMs);
     this.lastDueMs.set(id, due);
-    member.send(message, { origin: originMs, due, latency: 0 }, "together");
+    member.send(message, { origin: originMs, due, latency: 0 }, "together", isDownbeat);
   }
 
   /** A message that waits for no other instrument. */

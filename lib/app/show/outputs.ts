@@ -19,7 +19,7 @@ export interface Member {
   setup(): MemberSetup;
   /** One for each port. */
   devices(): Device[];
-  send(message: MidiMessage, timing: Timing, mode: PlayMode): void;
+  send(message: MidiMessage, timing: Timing, mode: PlayMode, isDownbeat?: boolean): void;
   /** Drops what is queued, and ends its notes. */
   cancel(): void;
   /** How long after it is written a note of a song sounds. */

@@ -45,7 +45,7 @@ export class SetlistPlayer {
       queue,
       { leadMs: LEAD_MS, tempoPercent, loop: false },
       {
-        message: (message, originMs, to) => mixer.play(to, message, originMs),
+        message: (message, originMs, to, isDownbeat) => mixer.play(to, message, originMs, isDownbeat),
         slept: (forMs) => {
           const { heardAtMs } = this.position;
           if (heardAtMs !== null) this.position = { ...this.position, heardAtMs: heardAtMs + forMs };

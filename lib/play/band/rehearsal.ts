@@ -38,7 +38,7 @@ function fatesOf(
   const events = song.events.filter(({ to }) => to === id);
   if (robot.kind === "strings" && events.filter(({ message }) => message.type === "noteon").length > MOST_NOTES)
     throw new Error(`Cannot rehearse "${song.name}": ${name} has over ${MOST_NOTES} notes. Split the song.`);
-  return trial(robot, events, song.durationMs, tempoPercent);
+  return trial(robot, { ...song, events }, tempoPercent);
 }
 
 function partsOf({ song, casting, shifts }: BandArrangement, id: string): string[] {

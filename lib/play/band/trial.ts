@@ -1,5 +1,6 @@
 /** Plays one member's notes through the planner of its dispatcher, and says what became of each. */
-import type { SongEvent } from "../../midi/song";
+import { isDownbeat } from "../../midi/bars";
+import type { Song } from "../../midi/song";
 import { KeyPlanner, type KeyedSetup, type KeyStep } from "../keys/key-planner";
 import { playBass } from "../rehearsal/bass";
 import { playDrums } from "../rehearsal/drums";
@@ -33,6 +34,8 @@ export interface NoteFate {
   fate: Fate;
 }
 
+type Played = Pick<Song, "events" | "durationMs" | "paces">;
+
 const KEY_FATES = {
   "no key": "missing",
   repeat: "repeat",
@@ -43,7 +46,7 @@ const KEY_FATES = {
 
 function* onKeys(
   { profile, ...options }: KeyedSetup,
-  events: readonly SongEvent[],
+  { events, paces }: Played,
   tempoPercent: number,
 ): Generator<NoteFate> {
   const planner = new KeyPlanner<number>(profile, options);
@@ -56,19 +59,13 @@ function* onKeys(
   }
   for (const { atMs, message } of events) {
     const writtenMs = (atMs * 100) / tempoPercent;
-    planner.add(message, writtenMs, atMs);
+    planner.add(message, writtenMs, atMs, message.type === "noteon" && isDownbeat(paces, atMs));
     yield* fates(planner.take(writtenMs - planner.viewMs - 1));
   }
   yield* fates(planner.take(Infinity));
 }
 
-export function* trial(
-  robot: Robot,
-  events: readonly SongEvent[],
-  durationMs: number,
-  tempoPercent: number,
-): Generator<NoteFate> {
-  const part = { events, durationMs };
+export function* trial(robot: Robot, part: Played, tempoPercent: number): Generator<NoteFate> {
   const show: ShowSetup = {
     ...AS_WRITTEN,
     tempoPercent,
@@ -76,7 +73,7 @@ export function* trial(
     drums: DRUMBOT,
     armTravelMs: GUESSED_ARM_TRAVEL_MS,
   };
-  if (robot.kind === "keys") yield* onKeys(robot, events, tempoPercent);
+  if (robot.kind === "keys") yield* onKeys(robot, part, tempoPercent);
   else if (robot.kind === "arms") {
     for (const { on, fate, tooClose } of playDrums(part, { ...show, drums: robot }))
       yield { on, fate: tooClose ? "tooClose" : fate === "played" ? "written" : fate };
@@ -97,5 +94,6 @@ export function* trial(
     }
     for (const { on, cutMs, bendsTo } of plain)
       yield { on, fate: bendsTo !== undefined ? "bend" : cutMs > 0 ? "cut" : "written" };
-  } else for (const { atMs, message } of events) if (message.type === "noteon") yield { on: atMs, fate: "written" };
+  } else
+    for (const { atMs, message } of part.events) if (message.type === "noteon") yield { on: atMs, fate: "written" };
 }
