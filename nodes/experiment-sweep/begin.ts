@@ -59,7 +59,8 @@ export function begin(
   plan: SweepPlan,
 ): Begun {
   const [configs, onward, store] = [configsOf(RED), services.wiring.downstream(node.id), runStore(RED)];
-  const simulated = !setupOf(configs, onward, null).isReal;
+  const { isReal, isDeaf, simulatedParts } = setupOf(configs, onward, null);
+  const simulated = !isReal || isDeaf;
   if (commandWord(msg, ["check"])) {
     const first = outlineOf(plan, "quick", configs, onward).trials.slice(0, 1);
     const run = new Run(first, new UnsavedRun("Level checks"), services.clock);
@@ -85,5 +86,9 @@ export function begin(
     ({ sets, quick, full }) => `${sets.join(" and ")} ${(size === "full" && full) || quick}`,
   );
   const method = `The experiment ran at its ${size} size: ${counted(plan.trials[size], "trial")} of each condition${sized.length > 0 ? `, with ${sized.join(", ")}` : ""}.`;
-  return { run: runOf(trials, fingerprint), purpose: size, msg, simulated, about: remark({ method }) };
+  const warnings =
+    isReal && simulatedParts.length > 0
+      ? [`Part of the set-up was simulated, and neither heard nor played real gear: ${simulatedParts.join(", ")}.`]
+      : [];
+  return { run: runOf(trials, fingerprint), purpose: size, msg, simulated, about: remark({ method, warnings }) };
 }

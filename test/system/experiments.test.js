@@ -52,6 +52,7 @@ describe("the experiments, on simulated rigs", () => {
     // Each of 500 messages waits 0.25 ms longer than the one before.
     near(added("congested", 1).drift, 499 * 0.25, 0.2);
     assert.doesNotMatch(run.stdout, /jumps about/);
+    assert.match(run.stdout, /only at steps of 1 ms, as from polling: device polling\./);
     near(added("congested", 2).drift, 0, SAMPLE_MS);
 
     const loop = (device) => run.row({ device, measure: "round trip" });

@@ -1,6 +1,7 @@
 /** What the report's tables share: how a figure is written, and a row for each group. */
 import type { GroupSummary, Results } from "../stats/results";
 import { figure } from "../../base/words";
+import { headingOf } from "../table/plain-words";
 import { type Part, table } from "./html";
 
 export const NONE = "–";
@@ -11,6 +12,10 @@ export const statistic = (value: number | null | undefined): string =>
 export const chance = (p: number | null | undefined): string =>
   p === null || p === undefined ? NONE : p < 0.001 ? "< .001" : p.toFixed(3).replace(/^0/, "");
 
+/** For an axis, such as "round trip (ms)". */
+export const valueLabel = ({ measure, unit }: GroupSummary): string => headingOf(measure, unit);
+export const meanLabel = (group?: GroupSummary): string => (group ? `mean ${valueLabel(group)}` : "");
+
 export function byGroup(
   { groupedBy }: Results,
   groups: GroupSummary[],
@@ -18,5 +23,8 @@ export function byGroup(
   cells: (group: GroupSummary) => Part[],
 ): Part {
   const rows = groups.map((group) => [...groupedBy.map((name) => group.factors[name]), group.measure, ...cells(group)]);
-  return rows.length > 0 && table([...groupedBy, "measure", ...head], rows, groupedBy.length + 1);
+  return (
+    rows.length > 0 &&
+    table([...groupedBy.map((name) => headingOf(name)), "measure", ...head], rows, groupedBy.length + 1)
+  );
 }

@@ -2,7 +2,9 @@
 import { extent } from "../../base/numbers";
 import type { GroupSummary } from "../stats/results";
 import { labelOf } from "../stats/verdict";
+import { headingOf, levelsIn } from "../table/plain-words";
 import { chart, padded, rowChart } from "./axes";
+import { meanLabel } from "./cells";
 import { type Markup, markup } from "./html";
 
 const COLOURS = ["#2864a8", "#c25e00", "#1b7a43", "#8a3fa0", "#0b8793", "#7a5c00"];
@@ -20,8 +22,8 @@ function curves(title: string, groups: GroupSummary[], factor: string, lines: Ma
     if (place(level) - (ticks.at(-1)?.at ?? -Infinity) > (place(greatest) - place(least)) / 10)
       ticks.push({ at: place(level), text: String(level) });
   }
-  const across = { ...padded([place(least), place(greatest)]), label: factor, ticks };
-  const up = { ...padded(extent(groups.flatMap(reach))), label: groups[0]?.unit ?? "" };
+  const across = { ...padded([place(least), place(greatest)]), label: headingOf(factor), ticks };
+  const up = { ...padded(extent(groups.flatMap(reach))), label: meanLabel(groups[0]) };
   const drawn = chart(title, across, up, (x, y) =>
     [...lines.values()].map((line, index) => {
       const points = line.map((group) => ({ group, at: x(place(Number(group.factors[factor]))) }));
@@ -40,8 +42,8 @@ function ranking(title: string, all: GroupSummary[]): Markup {
   const groups = all.toSorted((a, b) => (a.mean ?? 0) - (b.mean ?? 0)).slice(0, MOST_ROWS);
   return rowChart(
     groups.length < all.length ? `${title} (the ${MOST_ROWS} shortest)` : title,
-    { ...padded(extent(groups.flatMap(reach))), label: groups[0]?.unit ?? "" },
-    groups.map(({ factors }) => Object.values(factors).join(", ")),
+    { ...padded(extent(groups.flatMap(reach))), label: meanLabel(groups[0]) },
+    groups.map(({ factors }) => levelsIn(factors)),
     20,
     (x, y) =>
       groups.map(

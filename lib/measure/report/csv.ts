@@ -76,7 +76,7 @@ const DERIVED: Record<string, (group: GroupSummary) => Cell> = {
   ci95High: ({ ci95 }) => ci95?.[1],
   drift: ({ drift }) => drift?.total,
   spreadDip: ({ polling }) => polling?.dip,
-  polled: ({ polling }) => polling?.multimodal,
+  polled: ({ polling, pollPeriodMs }) => (pollPeriodMs ? true : polling?.multimodal),
   pass: ({ budget }) => budget?.pass,
 };
 

@@ -3,16 +3,18 @@ import { clamp, extent, mean } from "../../base/numbers";
 import type { GroupSummary } from "../stats/results";
 import { factorNamed, type Table, TRIAL } from "../table/table";
 import { chart, padded, roundTicks } from "./axes";
+import { valueLabel } from "./cells";
 import { type Markup, markup } from "./html";
 
 const limitsIn = ({ from, to }: { from: number; to: number }, limitMs: number | undefined): number[] =>
   limitMs === undefined ? [] : [-limitMs, limitMs].filter((limit) => limit >= from && limit <= to);
 
-export function histogramChart(title: string, { histogram, unit }: GroupSummary, limitMs?: number): Markup | null {
+export function histogramChart(title: string, group: GroupSummary, limitMs?: number): Markup | null {
+  const { histogram } = group;
   if (!histogram) return null;
   const { from, width, counts } = histogram;
   const room = counts.length < 4 ? 3 * width : 0;
-  const across = { ...padded([from - room, from + width * counts.length + room]), label: unit };
+  const across = { ...padded([from - room, from + width * counts.length + room]), label: valueLabel(group) };
   const most = 1.05 * Math.max(...counts);
   return chart(title, across, { from: 0, to: most, label: "events", ticks: roundTicks(0, most, 5, 1) }, (x, y) => [
     counts.map((count, bin) => {
@@ -42,7 +44,7 @@ export function timeChart(
   );
   const [first, last] = extent(places);
   const across = { ...padded([first, last]), label: isOneRun ? "seconds into the recording" : "event, in order" };
-  const up = { ...padded([group.min, group.max]), label: group.unit };
+  const up = { ...padded([group.min, group.max]), label: valueLabel(group) };
   const isMany = rows.length > 400;
 
   return chart(title, isOneRun ? across : { ...across, ticks: roundTicks(first, last, 6, 1) }, up, (x, y) => {

@@ -4,6 +4,7 @@ import { SEARCH } from "../pairing/match";
 import type { Pairing } from "../pairing/pair";
 import { describeBudget } from "../stats/budget";
 import { BLOCK } from "../stats/describe";
+import { LOCKED, LOOSE } from "../stats/poll-period";
 import { CRITICAL_DIP, SPREADS } from "../stats/polling";
 import type { Results } from "../stats/results";
 import { counted } from "../../base/words";
@@ -81,6 +82,9 @@ function statisticsSentences({ options, groupedBy, comparisons, models, groups }
     options.polling === false
       ? ""
       : `Latencies count as polled if Hartigan's dip, taken in each trial that has 100 values, is over ${CRITICAL_DIP} with p < .05${spreads.size > 0 ? `, averaged over ${SPREADS} uniform spreads across the resolution of ${[...spreads].join(" or ")} ms` : ""}.`,
+    groups.some(({ pollPeriodMs }) => pollPeriodMs !== undefined)
+      ? `Responses count as coming at fixed steps if, in either of the first two trials, their times have a mean resultant length over ${LOCKED} at some period near the spread of the latencies, while the stimuli's is under ${LOOSE}.`
+      : "",
     models.some(({ anova }) => "effects" in anova)
       ? "The repeated-measures ANOVA took each trial's mean in each condition, with no correction for sphericity."
       : "",

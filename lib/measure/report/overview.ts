@@ -1,5 +1,6 @@
 /** The tables at the head of a report. */
 import type { GroupSummary, Results } from "../stats/results";
+import { conditionOf, headingOf } from "../table/plain-words";
 import { byGroup, NONE, shown } from "./cells";
 import { markup, type Part, table } from "./html";
 import { outlierTables } from "./outliers";
@@ -29,7 +30,13 @@ export function overview(results: Results, isRanked: boolean): Part {
     const word = budget?.pass ? "pass" : budget?.pass === false ? "fail" : "";
     const judged = [budget ? `${budget.within} of ${budget.of}` : NONE, markup`<b class="${word}">${word}</b>`];
     const figures = [group.mean, group.sd, group.min, group.max, group.drift?.total].map(shown);
-    return [...(isRanked ? [rankOf(group)] : []), group.n, group.missed, ...figures, ...(hasBudget ? judged : [])];
+    return [
+      ...(isRanked ? [group.mean === null ? NONE : rankOf(group)] : []),
+      group.n,
+      group.missed,
+      ...figures,
+      ...(hasBudget ? judged : []),
+    ];
   });
   return [figuresTable, outlierTables(results)];
 }
@@ -40,7 +47,7 @@ export function extraTables({ groups, groupedBy }: Results): Part {
   const inSamples = groups.filter(({ unit }) => unit === "samples");
   if (down === undefined) return null;
   const columnOf = ({ factors }: GroupSummary): string =>
-    across.map((name) => `${name} ${factors[name] ?? ""}`).join(", ") || "mean";
+    across.map((name) => conditionOf(name, factors[name] ?? "")).join(", ") || "mean";
   return [...new Set(inSamples.map(({ measure }) => measure))].map((measure) => {
     const own = inSamples.filter((group) => group.measure === measure);
     const columns = [...new Set(own.map(columnOf))];
@@ -51,6 +58,6 @@ export function extraTables({ groups, groupedBy }: Results): Part {
           own.find((group) => group.factors[down] === level && columnOf(group) === column)?.mean?.toFixed(2) ?? NONE,
       ),
     ]);
-    return [markup`<h3>Beyond twice the buffer: ${measure}</h3>`, table([down, ...columns], rows)];
+    return [markup`<h3>Beyond twice the buffer: ${measure}</h3>`, table([headingOf(down), ...columns], rows)];
   });
 }

@@ -13,7 +13,8 @@ import { methodsOf } from "./methods";
 import { extraTables, overview } from "./overview";
 import { plots } from "./plots";
 import { tables } from "./tables";
-import { takeLabel, waveforms } from "./waveforms";
+import { warningsOf } from "./warnings";
+import { waveforms } from "./waveforms";
 
 const [UNFOLDED, MOST_CHARTED, MOST_WARNINGS] = [6, 64, 12];
 
@@ -32,13 +33,8 @@ export interface Report {
   takes: Evidence[];
 }
 
-function warningsOf({ results, takes }: Report): Part {
-  const all = [
-    ...takes.flatMap((take) =>
-      take.warnings.map((text) => (takes.length > 1 && takeLabel(take) ? `${takeLabel(take)}: ${text}` : text)),
-    ),
-    ...results.notes,
-  ];
+function warningList({ results, takes }: Report): Part {
+  const all = warningsOf(results, takes);
   const items = (texts: string[]): Part => texts.map((text) => markup`<li>${text}</li>`);
   const more =
     all.length > MOST_WARNINGS &&
@@ -83,10 +79,10 @@ export function reportPage(report: Report, members: Group[]): string {
 
   const body = markup`<h1>${mark(title)}</h1>${note(`${date}. Figures are in ms, unless a measure says samples.`)}
 <p class="verdict ${verdict.pass === null ? "" : verdict.pass ? "pass" : "fail"}">${verdict.text}</p>
-${warningsOf(report)}${plots(takes, mark)}${overview(results, ranked)}${extraTables(results)}${preface && markup`<p class="preface">${preface}</p>`}${uartPlots(takes)}
+${warningList(report)}${plots(takes, mark)}${overview(results, ranked)}${extraTables(results)}${preface && markup`<p class="preface">${preface}</p>`}${uartPlots(takes)}
 ${section(
   "Histograms",
-  `How often each latency occurred.${limit}${rest}`,
+  `How often each value occurred.${limit}${rest}`,
   charted.map((one) => histogramChart(one.title, one.group, one.limitMs)),
 )}
 ${section("By condition", "Each mean, with its 95% interval.", means)}

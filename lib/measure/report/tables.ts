@@ -1,7 +1,9 @@
 import { BLOCK } from "../stats/describe";
+import { pollingVerdict } from "../stats/polling-verdict";
 import type { Results } from "../stats/results";
 import type { TTest } from "../stats/t-tests";
 import { labelOf } from "../stats/verdict";
+import { headingOf } from "../table/plain-words";
 import { counted, figure } from "../../base/words";
 import { byGroup, chance, NONE, shown, statistic } from "./cells";
 import type { Evidence } from "../evidence/evidence";
@@ -38,7 +40,9 @@ function countsTable(takes: Evidence[]): Part {
   return (
     rows.length > 0 && [
       markup`<h3>Pairing</h3>`,
-      rows.length > 20 ? markup`<details><summary>${counted(takes.length, "take")}</summary>${drawn}</details>` : drawn,
+      rows.length > 20
+        ? markup`<details><summary>${counted(takes.filter(({ counts }) => Object.keys(counts).length > 0).length, "take")}</summary>${drawn}</details>`
+        : drawn,
     ]
   );
 }
@@ -46,6 +50,7 @@ function countsTable(takes: Evidence[]): Part {
 export function tables(results: Results, takes: Evidence[]): Part {
   const { groups, comparisons, options } = results;
   const inMs = groups.filter(({ unit }) => unit === "ms");
+  const polled = pollingVerdict(groups);
   const byTrial = inMs.filter((group) => group.byTrial);
   const reasons = new Set(
     groups.flatMap((group) =>
@@ -87,22 +92,28 @@ export function tables(results: Results, takes: Evidence[]): Part {
       markup`<h3>Against ${options.criterionMs} ms, on each trial's mean</h3>`,
       byGroup(results, byTrial, TEST_HEAD, (group) => testCells(group.byTrial ?? {})),
     ],
+    (polled !== undefined || options.polling !== false) && markup`<h3>Polling</h3>`,
+    polled && note(polled),
     options.polling !== false && [
-      markup`<h3>Polling</h3>`,
-      byGroup(results, inMs, ["raw dip", "spread over", "dip", "p", "verdict"], ({ dip, polling, reasons: why }) => [
-        dip?.toFixed(4) ?? NONE,
-        polling?.resolution ? figure(polling.resolution) : NONE,
-        polling?.dip.toFixed(4) ?? NONE,
-        chance(polling?.dipP),
-        words(polling?.verdict ?? why.polling),
-      ]),
+      byGroup(
+        results,
+        inMs,
+        ["raw dip", "spread over", "dip", "p", "verdict"],
+        ({ dip, polling, pollPeriodMs, reasons: why }) => [
+          dip?.toFixed(4) ?? NONE,
+          polling?.resolution ? figure(polling.resolution) : NONE,
+          polling?.dip.toFixed(4) ?? NONE,
+          chance(polling?.dipP),
+          words(pollPeriodMs && !polling?.multimodal ? "one hump, but it polls" : (polling?.verdict ?? why.polling)),
+        ],
+      ),
     ],
     comparisons.length > 0 &&
       markup`<details${comparisons.length <= 20 && " open"}><summary>Between groups: ${counted(comparisons.length, "comparison")}</summary>${table(
         ["measure", "comparison", "difference", "Holm's p", ...TEST_HEAD],
         comparisons.map((one) => [
           labelOf({ measure: one.measure, factors: one.at }),
-          `${one.factor} ${one.a} − ${one.b}`,
+          `${headingOf(one.factor)} ${one.a} − ${one.b}`,
           shown(one.difference),
           chance(one.pHolm),
           ...testCells(one, one.reason),

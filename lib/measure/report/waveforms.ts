@@ -58,14 +58,16 @@ export function takeLabel({ recording, factors = {} }: Evidence): string {
 
 export function waveforms(takes: Evidence[]): Part {
   const pictured = takes.filter(({ views }) => views.length > 0);
+  // The rest are remarks on the whole experiment.
+  const recorded = takes.filter(({ recording }) => recording);
   if (pictured.length === 0) return null;
   return [
     markup`<h2>Waveforms</h2>`,
     note(
       "A solid orange line is a detected onset and a dotted one an offset. A red cross is a missing, doubled or stray response. Each line should sit at the start of its event, or on its peak for a key strike or an impulse.",
     ),
-    pictured.length < takes.length &&
-      note(`${pictured.length} of the ${takes.length} takes are shown; those with warnings are chosen first.`),
+    pictured.length < recorded.length &&
+      note(`${pictured.length} of the ${recorded.length} takes are shown; those with warnings are chosen first.`),
     pictured.map(
       (take, index) =>
         markup`<details${index === 0 && " open"}><summary>${takeLabel(take)}</summary>${take.views.map(drawView)}</details>`,

@@ -11,6 +11,7 @@ export interface GroupSeries extends Series {
 
 /** Past any date, so no time. */
 const LATEST_MS = 1e15;
+const TRIALS_FOR_PERIOD = 2;
 
 export function seriesOf(table: Table, group: Group): GroupSeries {
   const rows = group.rows.filter((row) => !Number.isNaN(table.values[row]));
@@ -42,6 +43,9 @@ export function seriesOf(table: Table, group: Group): GroupSeries {
     places,
     per: hasTimes ? "second" : "event",
     trials: [...byTrial.values()].map((trial) => new Float64Array(trial)),
+    stimuliMs: [...byTrial.keys()]
+      .slice(0, hasTimes ? TRIALS_FOR_PERIOD : 0)
+      .map((code) => (byTrial.size === 1 ? timeMs : timeMs.filter((_, i) => codes?.[rows[i] ?? 0] === code))),
     trialCodes: [...byTrial.keys()],
   };
 }

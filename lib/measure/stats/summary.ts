@@ -6,6 +6,7 @@ import { BLOCK, blockSd, type Drift, driftOf, type Histogram, histogramOf, momen
 import { dipOf } from "./dip";
 import { dipP, FEWEST_FOR_DIP } from "./dip-p";
 import { t95 } from "./distributions";
+import { pollPeriodOf } from "./poll-period";
 import { type Polling, pollingOf, resolutionIn } from "./polling";
 import { againstCriterion, type TTest, untestable } from "./t-tests";
 
@@ -35,6 +36,8 @@ export type Summary = OrNull<keyof Figures> & {
   missed: number;
   /** The test against the criterion on each trial's mean, as Schultz makes it. */
   byTrial?: TTest;
+  /** The steps at which responses arrive, or null if there are none. It is absent if that cannot be told. */
+  pollPeriodMs?: number | null;
   budget?: Judgement;
   reasons: Partial<Record<keyof Figures, string>>;
 };
@@ -47,6 +50,8 @@ export interface Series {
   per: Drift["per"];
   /** The values again, by trial. */
   trials: Float64Array[];
+  /** The times of the stimuli of the first few trials, where they are known. */
+  stimuliMs?: Float64Array[];
   /** For values from a histogram, whose order means nothing: the width of each one's bin. */
   binWidths?: Float64Array;
 }
@@ -63,7 +68,7 @@ export interface Criteria {
 }
 
 export function summarise(
-  { values, missed, places, per, trials, binWidths }: Series,
+  { values, missed, places, per, trials, stimuliMs = [], binWidths }: Series,
   { criterionMs, budget, resolutionMs, polling, seed }: Criteria,
 ): Summary {
   const moments = momentsOf(values);
@@ -92,6 +97,10 @@ export function summarise(
   const means = momentsOf(trials.map(mean));
   const blocks = trials.some(({ length }) => length >= BLOCK) ? trials : [values];
   const [min, max] = extent(rising);
+  const periods = (criterionMs === undefined ? [] : stimuliMs).map((times, index) =>
+    pollPeriodOf(times, trials[index] ?? times, resolution),
+  );
+  const pollPeriodMs = periods.find(Boolean) ?? periods.find((period) => period === null);
   return {
     n,
     missed,
@@ -131,6 +140,7 @@ export function summarise(
     ...(criterionMs !== undefined &&
       trials.length < n &&
       !untestable(means) && { byTrial: againstCriterion(means, criterionMs) }),
+    ...(pollPeriodMs !== undefined && { pollPeriodMs }),
     ...(budget && {
       budget: binWidths ? judgeBinned(values, binWidths, missed, sd, budget) : judge(values, missed, sd, budget),
     }),

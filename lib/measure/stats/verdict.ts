@@ -1,16 +1,12 @@
 import { counted, figure } from "../../base/words";
 import type { Doubt, Verdict } from "../verdict";
 import { type Budget, describeBudget } from "./budget";
+import { labelOf } from "./labels";
 import type { Outliers } from "./outliers";
+import { describePolling } from "./polling-verdict";
 import type { GroupSummary } from "./results";
 
-/** Such as "total, baud 31250". */
-export function labelOf({ measure, factors }: Pick<GroupSummary, "measure" | "factors">, withMeasure = true): string {
-  return [
-    ...(withMeasure ? [measure] : []),
-    ...Object.entries(factors).map(([name, level]) => `${name} ${level || "blank"}`),
-  ].join(", ");
-}
+export { labelOf };
 
 function inBrief({ n, mean, sd, unit }: GroupSummary): string {
   return mean === null
@@ -58,13 +54,11 @@ export function verdictOf(
       : `${failed > 0 ? `${failed} of ${judged.length} groups miss` : `${judged.filter((group) => group.budget?.pass).length} of ${judged.length} groups keep`} the budget of ${describeBudget(budget)}; `;
   const word = pass === null ? "" : pass ? "Pass: " : "Fail: ";
   const sentence = `${word}${count}${facts}.`;
-  const polled = inMs.filter(({ polling }) => polling?.multimodal);
-  const which = only
-    ? ""
-    : `: ${polled.length > 3 ? `${polled.length} groups` : polled.map((group) => labelOf(group, false) || group.measure).join("; ")}`;
-  const humps = polled.length > 0 ? ` Several humps, as from polling${which}.` : "";
+  const polled = describePolling(inMs)
+    .map((found) => ` ${found}`)
+    .join("");
   return {
     pass,
-    text: `${label}${sentence.charAt(0).toUpperCase()}${sentence.slice(1)}${far}${humps}`,
+    text: `${label}${sentence.charAt(0).toUpperCase()}${sentence.slice(1)}${far}${polled}`,
   };
 }
