@@ -17,6 +17,7 @@ export function trialMessage(RED: NodeAPI, trial: Trial, index: number, folder: 
   // Every trial of a simulated rig has its own noise and jitter.
   else Object.assign(msg, { takeName: `${basename(folder.path)}/${nameOfTrial(trial)}`, simulate: { trial: index } });
   if (trial.channels) msg.trackChannels = { ...trial.channels };
+  if (trial.methods) msg.trackMethods = structuredClone(trial.methods);
   for (const [property, value] of trial.sets) RED.util.setMessageProperty(msg, property, value, true);
   return msg;
 }

@@ -1,5 +1,6 @@
 import type { NodeAPI } from "node-red";
-import { LabController, type Lab } from "../../lib/app/lab/controller";
+import { LabController } from "../../lib/app/lab/controller";
+import type { Lab } from "../../lib/app/lab/lab";
 import { Uploads } from "../../lib/app/lab/uploads";
 import { trackWork } from "../../lib/base/jobs/pending-work";
 import { runJob } from "../../lib/app/jobs/run";

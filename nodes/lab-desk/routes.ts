@@ -3,7 +3,8 @@ import type { IncomingMessage } from "node:http";
 import { dirname, join } from "node:path";
 import type { NodeAPI } from "node-red";
 import { comparisonOf } from "../../lib/app/lab/comparison";
-import type { LabController, Lab } from "../../lib/app/lab/controller";
+import type { LabController } from "../../lib/app/lab/controller";
+import type { Lab } from "../../lib/app/lab/lab";
 import { runSummaryOf } from "../../lib/app/lab/run-summary";
 import { exportableTakes } from "../../lib/measure/report/take-exports";
 import { checkUpload } from "../shared/routes";
@@ -66,6 +67,12 @@ export function addLabRoutes(RED: NodeAPI, servedBy: (node: string) => Served | 
   route("get", "sheet", async ({ controller }, query) => {
     const run = await controller.runs.read(query("run"));
     return { json: query("other") ? comparisonOf(run, await controller.runs.read(query("other"))) : runSummaryOf(run) };
+  });
+
+  route("get", "waveform", async ({ controller, lab }, query) => {
+    const centresMs = query("at").split(",").filter(Boolean).map(Number).filter(Number.isFinite);
+    const step = Math.sign(Number(query("step"))) || 0;
+    return { json: await controller.uploadJobs.waveform(lab.uploads.get(query("take")), centresMs, step) };
   });
 
   route("post", "uploads", async ({ lab }, query, body) => {

@@ -2,8 +2,8 @@ import { setImmediate as nextTurn } from "node:timers/promises";
 import type { NodeAPI } from "node-red";
 import { checkMarkerCount, type OnsetTrack } from "../../lib/audio/export/markers";
 import { needRecording } from "../../lib/audio/recordings/recording";
-import { TRACKS } from "../../lib/audio/detectors/tracks";
-import { CHANNELS } from "../../lib/measure/experiments/stated-takes";
+import { TRACKS, withMethod } from "../../lib/audio/detectors/tracks";
+import { CHANNELS, TRACK_METHODS } from "../../lib/measure/experiments/stated-takes";
 import { joinPages } from "../../lib/measure/pairing/messages";
 import { parse } from "../../lib/base/schema";
 import { sum } from "../../lib/base/numbers";
@@ -17,8 +17,9 @@ export = (RED: NodeAPI): void => {
     input: (msg) =>
       inTurn(async ({ job, signal }) => {
         const channels = new Map(Object.entries(parse(CHANNELS, msg.trackChannels ?? {})));
+        const methods = new Map(Object.entries(parse(TRACK_METHODS, msg.trackMethods ?? {})));
         const wanted = (msg.tracks === undefined ? settings.tracks : parse(TRACKS, msg.tracks)).map((track) => ({
-          ...track,
+          ...withMethod(track, methods.get(track.name)),
           channel: channels.get(track.name) ?? track.channel,
         }));
         const { recording, tracks } = await job("searching", "extract", {

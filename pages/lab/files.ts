@@ -1,5 +1,5 @@
 /** What goes over HTTP: uploads, plots and downloads. */
-import type { RunSummary } from "../../lib/app/lab/state";
+import type { RunSummary, Waveform } from "../../lib/app/lab/state";
 import { isRecord } from "../../lib/base/words";
 import type { ExportableTake } from "../../lib/measure/report/exportable-take";
 import type { Link } from "./link";
@@ -28,6 +28,9 @@ function exchange<T>(url: string, file?: File, progress?: (share: number) => voi
 
 export const fetchRunSummary = (link: Link, [run = "", other = ""]: string[]): Promise<RunSummary> =>
   exchange(fileUrl(link, "sheet", { run, other }));
+
+export const fetchWaveform = (link: Link, take: string, centresMs: number[], step: number): Promise<Waveform> =>
+  exchange(fileUrl(link, "waveform", { take, at: centresMs.join(), step: String(step) }));
 
 export const fetchTakes = async (link: Link, run: string): Promise<ExportableTake[]> =>
   (await exchange<{ takes: ExportableTake[] }>(fileUrl(link, "takes", { run }))).takes;

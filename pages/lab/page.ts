@@ -6,18 +6,20 @@ import { keepReconnecting } from "../shared/socket";
 import Calibrations from "./calibrations";
 import Experiment from "./experiment";
 import { openLink } from "./link";
+import OwnFiles from "./own-files";
 import template from "./page.html";
 import PastRuns from "./past-runs";
 import { remembered } from "./remembered";
 import "./page.css";
 import "./parts.css";
 import "./run-summary.css";
+import "./uploads.css";
 
-const TABS = ["Measure", "Past runs", "Calibrations"] as const;
+const TABS = ["Measure", "Your files", "Past runs", "Calibrations"] as const;
 
 export default defineComponent({
   template,
-  components: { Calibrations, Experiment, PastRuns },
+  components: { Calibrations, Experiment, OwnFiles, PastRuns },
   props: PAGE_PROPS,
   setup(props) {
     enforcePolicy(props.policy);
@@ -26,6 +28,7 @@ export default defineComponent({
     const [tab, chosenId] = [remembered("tab", TABS[0]), remembered("experiment")];
     const experiments = computed(() => link.catalogue?.experiments ?? []);
     const busy = computed(() => experiments.value.find(({ id }) => isUnderWay(link.activities[id])));
+    const isBusy = computed(() => Object.values(link.activities).some(isUnderWay));
     const chosen = computed(() => experiments.value.find(({ id }) => id === chosenId.value) ?? experiments.value[0]);
     const kinds = computed(() =>
       [
@@ -38,6 +41,6 @@ export default defineComponent({
     };
     // A browser that has chosen nothing yet goes to what is running.
     watch(busy, (running) => (chosenId.value ||= running?.id ?? ""));
-    return { link, TABS, tab, kinds, chosen, busy, choose };
+    return { link, TABS, tab, kinds, chosen, busy, isBusy, choose };
   },
 });

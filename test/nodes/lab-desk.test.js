@@ -1,5 +1,5 @@
 const assert = require("node:assert/strict");
-const { existsSync, mkdirSync, readdirSync, rmSync, writeFileSync } = require("node:fs");
+const { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } = require("node:fs");
 const { join } = require("node:path");
 const { virtualFlows, CATCH } = require("../support/virtual-flow");
 
@@ -96,6 +96,18 @@ describe("lab-desk", () => {
     await answer(flow);
     assert.equal((await ask(flow, "continue", { done: 0 })).activity.text, "Plug in b.");
     assert.equal((await ask(flow, "continue", { done: 1 })).activity.state, "running");
+  });
+
+  it("says which devices are still simulated, and warns that a simulator's jitter is made up", async () => {
+    const wired = lab().map((node) => (node.id === "never" ? { ...node, wires: [["capture", "out"]] } : node));
+    const port = { id: "port", type: "midi-port", kind: "serial", address: "robot" };
+    const flow = await open([...wired, { id: "out", type: "midi-out", port: "port" }, port]);
+    const { experiments, activity } = await ask(flow, "run", { size: "quick" });
+    assert.deepEqual([experiments[0].simulatedParts, activity.simulated], [["sound card"], true]);
+    for (const done of [0, 1]) await ask(flow, "continue", { done }).then(() => answer(flow));
+    const [folder] = readdirSync(join(flow.folder, "reports"));
+    const report = readFileSync(join(flow.folder, "reports", folder, "report.html"), "utf8");
+    assert.match(report, /simulator made up this latency and its jitter.*Part of the set-up was simulated/s);
   });
 
   it("carries on with a cancelled run only when asked to", async () => {

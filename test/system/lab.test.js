@@ -177,7 +177,7 @@ describe("the Lab page", () => {
     await page.getByLabel("Condition: baud").fill("31250");
     await page.getByLabel("Condition: board").fill(MARKUP);
     await click("Analyse it");
-    await see(".lab-run-summary", "Baud rate and read method");
+    await see(".lab-run-summary", "Baud rate: a read.flac, b send.wav");
     const labels = await download("Audacity labels");
     assert.match(labels.name, /^a read, b send, baud 31250.* labels.txt$/);
     assert.equal(labels.text.match(/\tsend board \d+\n/g).length, 20);
@@ -205,6 +205,43 @@ describe("the Lab page", () => {
     assert.equal(await page.locator(".lab-past .lab-verdict").count(), 2);
     const [, , a, b, difference] = (await rows()).findLast(([name]) => name.startsWith("total"));
     assert.ok(a !== b && Math.abs(b - a - difference) < 0.0011, `${a} ${b} ${difference}`);
+  });
+
+  it("shows the waveform of a file of no experiment, moves its marks, and names the result", async () => {
+    await tab("Your files");
+    await upload(join(RECORDINGS, "pad.wav"));
+    const marked = page.locator(".lab-marked").first();
+    const before = await marked.textContent();
+    await page.getByLabel("Method for stimulus").selectOption("peak");
+    await until(async () => (await marked.textContent()) !== before, "the mark to move");
+    await page.getByLabel("Method for stimulus").selectOption("fsr");
+    await click("Next event");
+    await see(".lab-marked", "Event 2 at");
+    await page.getByLabel("Name of the result").fill(`Pad ${MARKUP}`);
+    await click("Analyse it");
+    await see(".lab-run-summary h2", `Pad ${MARKUP}`);
+    await look("own-recording");
+    await click("Remove");
+  });
+
+  it("asks for a table's unit, and reads a logic analyser's capture", async () => {
+    await upload(file("delays.csv", Buffer.from("delay\n0.375\n0.376\n0.377\n")));
+    await see(".lab-upload", "delays.csv");
+    await page.getByLabel("Judge it by").selectOption("1ms");
+    await click("Analyse it");
+    await see(".lab-verdict", "No verdict");
+    await look("own-table");
+    await page.getByLabel("Unit of its numbers").selectOption("s");
+    await click("Analyse it");
+    await see(".lab-verdict", /Fail.*mean 376/);
+    await click("Remove");
+
+    await upload(join(REFERENCE, "..", "peers", "keyboard.sr"));
+    await see(".lab-track", "MIDI line");
+    await click("Analyse it");
+    await see(".lab-findings td", "90 30 5E");
+    await see(".lab-run-summary h2", "keyboard.sr");
+    await look("own-capture");
   });
 
   it("applies a calibration with one click, and undoes it", async () => {
@@ -247,7 +284,7 @@ describe("the Lab page", () => {
     await see(".lab-run", "trials saved");
     await tab("Past runs");
     await see(".lab-verdict", "Simulated.");
-    assert.equal(await page.locator(".lab-runs li").count(), 6);
+    assert.equal(await page.locator(".lab-runs li").count(), 10);
     await look("past");
   });
 });

@@ -18,6 +18,8 @@ export const JOBS = {
   rehearseKeys: async () => (await import("../../play/rehearsal/job.js")).rehearseSongOnKeys,
   storeSong: async () => (await import("../show/jobs.js")).storeSong,
   reviewSong: async () => (await import("../show/jobs.js")).reviewSong,
+  waveform: async () => (await import("../lab/waveform.js")).drawWaveform,
+  analyseFiles: async () => (await import("../lab/file-analysis.js")).analyseFiles,
   report: async () => (await import("../../measure/report/save.js")).saveReport,
 };
 

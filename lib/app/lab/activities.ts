@@ -56,7 +56,9 @@ export class Activities {
 
   reported(id: string, run: string): void {
     const activity = this.all.get(id);
-    if (activity?.state === "reporting") Object.assign(activity, { state: "finished", run });
+    // An analysis that the lab makes by itself has no trials.
+    if (activity?.state === "reporting" || (activity?.state === "starting" && activity.purpose === "analysis"))
+      Object.assign(activity, { state: "finished", run });
   }
 
   /** For the times at which the sweep itself has nothing to cancel. */

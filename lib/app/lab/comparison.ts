@@ -1,12 +1,15 @@
 /** Two runs, A and B, condition by condition and on the same axes. */
 import { extent } from "../../base/numbers";
+import { counted } from "../../base/words";
 import { chart, padded, rowChart } from "../../measure/report/axes";
-import { shown } from "../../measure/report/cells";
+import { meanLabel, shown, valueLabel } from "../../measure/report/cells";
 import { type Markup, markup } from "../../measure/report/html";
+import { INVENTED } from "../../measure/report/warnings";
 import type { GroupSummary } from "../../measure/stats/results";
 import { labelOf } from "../../measure/stats/verdict";
+import { levelsIn } from "../../measure/table/plain-words";
 import type { SavedRun } from "./runs";
-import { marked, MOST_CHARTS, section } from "./run-summary";
+import { limitNote, marked, MOST_CHARTS, section } from "./run-summary";
 import type { RunSummary } from "./state";
 
 const SIDES = ["a", "b"];
@@ -37,8 +40,8 @@ function meansChart(title: string, rows: Row[]): Markup | null {
   if (ends.length === 0) return null;
   return rowChart(
     title,
-    { ...padded(extent(ends)), label: rows[0]?.first.unit ?? "" },
-    rows.map(({ first }) => Object.values(first.factors).join(", ") || "all"),
+    { ...padded(extent(ends)), label: meanLabel(rows[0]?.first) },
+    rows.map(({ first }) => levelsIn(first.factors) || "all"),
     30,
     (x, y) =>
       rows.map(({ sides }, row) =>
@@ -59,7 +62,7 @@ function histogramsChart(title: string, { first, sides }: Row): Markup | null {
   if (histograms.length < SIDES.length) return null;
   const ends = histograms.flatMap(({ from, width, counts }) => [from, from + width * counts.length]);
   const up = { from: 0, to: 105, label: "% of the tallest bar" };
-  return chart(title, { ...padded(extent(ends)), label: first.unit }, up, (x, y) =>
+  return chart(title, { ...padded(extent(ends)), label: valueLabel(first) }, up, (x, y) =>
     histograms.map(({ from, width, counts }, side) => {
       const most = Math.max(...counts);
       const steps = counts.map((count, bin) => `V${y((100 * count) / most)}H${x(from + (bin + 1) * width)}`);
@@ -86,10 +89,19 @@ export function comparisonOf(a: SavedRun, b: SavedRun): RunSummary {
   const histograms = shared.slice(0, MOST_CHARTS).map((row) => histogramsChart(mark(labelOf(row.first)), row));
   return {
     runs: [a.card, b.card],
-    warnings: shared.length > 0 ? [] : ["These runs have no condition in common, so no differences are given."],
+    warnings: [
+      ...(shared.length > 0 ? [] : ["These runs have no condition in common, so no differences are given."]),
+      ...[a, b].flatMap(({ card, warnings }, side) => {
+        const others = warnings.filter((text) => text !== INVENTED).length;
+        return [
+          ...(card.simulated ? [INVENTED] : []),
+          ...(others > 0 ? [`It has ${counted(others, "warning")} of its own. Open it alone to see them.`] : []),
+        ].map((text) => `${"AB".charAt(side)}: ${text}`);
+      }),
+    ],
     sections: [
-      ...section("By condition", "Each mean, with one SD on either side.", means),
-      ...section("Histograms", "The conditions that both runs have.", histograms),
+      ...section("By condition", `Each mean, with one SD on either side.${limitNote(rows.length)}`, means),
+      ...section("Histograms", `The conditions that both runs have.${limitNote(shared.length)}`, histograms),
     ],
     table: {
       head: ["Measure", "Unit", "Mean A", "Mean B", "B − A", "SD A", "SD B"],

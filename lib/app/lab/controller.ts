@@ -1,44 +1,36 @@
 /** The Lab page's side of the server: it holds the state, and turns requests into orders for experiments. */
-import { sep } from "node:path";
+import { join, sep } from "node:path";
 import type { Level } from "../../audio/recordings/recording";
 import type { Purpose, SweepProgress } from "../../measure/experiments/progress";
-import type { StatedTake } from "../../measure/experiments/stated-takes";
+import { trackWork } from "../../base/jobs/pending-work";
 import { parse } from "../../base/schema";
 import type { Clock } from "../../base/time/clock";
 import { Throttle } from "../../base/time/throttle";
 import { isRecord, messageOf } from "../../base/words";
 import { Activities } from "./activities";
 import type { Experiment } from "./experiments";
-import { CatalogueCache, type Snapshot } from "./catalogue-cache";
+import type { FileAnalysis } from "./file-analysis";
+import { CatalogueCache } from "./catalogue-cache";
+import type { Lab, Order } from "./lab";
 import { REQUEST, type Request } from "./requests";
 import { runId, Runs } from "./runs";
 import { type LabState, isUnderWay } from "./state";
+import { OWN_FILES, resultName } from "./take-choices";
+import { Cancelled, UploadJobs } from "./upload-jobs";
 
 const TELL_EVERY_MS = 150;
 const KEPT_ANSWERS = 10;
 
-/** A message for an experiment-sweep node. */
-export interface Order {
-  topic: "restart" | "resume" | "check" | "cancel" | "continue";
-  size?: string;
-  takes?: StatedTake[];
-}
-
-export interface Lab extends Snapshot {
-  dataFolder: string;
-  order(experiment: string, order: Order): void;
-  apply(calibration: string): unknown;
-  undo(calibration: string): unknown;
-  tell(state: LabState): void;
-}
-
 export class LabController {
   readonly runs = new Runs();
+  readonly uploadJobs = new UploadJobs();
   private readonly activities: Activities;
   private readonly catalogueCache: CatalogueCache;
   private readonly telling: Throttle<null>;
   private mustSendCatalogue = false;
   private answers: LabState["answers"] = [];
+  /** The experiment whose uploads the lab is analysing by itself. */
+  private analysingFor: string | undefined;
   private isClosed = false;
 
   constructor(
@@ -120,6 +112,7 @@ export class LabController {
   close(): void {
     this.isClosed = true;
     this.catalogueCache.close();
+    this.uploadJobs.close();
     this.telling.cancel();
   }
 
@@ -139,15 +132,12 @@ export class LabController {
       case "check":
         this.start(this.experiment(request), "check", { topic: "check" });
         return;
-      case "analyse": {
-        const experiment = this.experiment(request);
-        const takes = lab.uploads.stated(experiment);
-        const simulated = takes.some((take) => take.simulated);
-        this.start(experiment, "analysis", { topic: "restart", takes }, simulated);
+      case "analyse":
+        this.analyse(request);
         return;
-      }
       case "cancel":
-        lab.order(this.experiment(request).view.id, { topic: "cancel" });
+        if (this.analysingFor === request.experiment) this.uploadJobs.cancelAnalysis();
+        else if (request.experiment !== OWN_FILES) lab.order(this.experiment(request).view.id, { topic: "cancel" });
         this.activities.stopped(request.experiment);
         return;
       case "continue": {
@@ -158,12 +148,18 @@ export class LabController {
         return;
       }
       case "add": {
-        const experiment = this.experiment(request);
-        if (!experiment.view.takesUploads) throw new Error("This experiment cannot analyse a recording.");
-        return lab.uploads.add(experiment, request.uploads).finally(() => this.refresh());
+        const experiment = this.destination(request);
+        if (experiment && !experiment.view.takesUploads) throw new Error("This experiment cannot analyse a recording.");
+        try {
+          for (const take of await lab.uploads.add(experiment, request.uploads))
+            await this.uploadJobs.guessMeasure(take);
+        } finally {
+          await this.refresh();
+        }
+        return;
       }
       case "assign":
-        lab.uploads.assign(request);
+        lab.uploads.get(request.take).assign(request);
         return this.refresh();
       case "remove":
         lab.uploads.remove(request.take);
@@ -177,10 +173,54 @@ export class LabController {
     }
   }
 
+  private analyse(request: Extract<Request, { action: "analyse" }>): void {
+    const [{ experiment: id, name = "", budget = "none" }, experiment] = [request, this.destination(request)];
+    const takes = this.lab.uploads.of(id);
+    const views = takes.map(({ view }) => view);
+    const [title, simulated] = [
+      name.trim() || resultName(views, experiment?.view.title),
+      views.some((take) => take.simulated),
+    ];
+    const forFlow = views.filter(({ measure }) => measure === "experiment").length;
+    if (experiment && forFlow === takes.length) {
+      this.start(
+        experiment,
+        "analysis",
+        { topic: "restart", takes: takes.map((take) => take.stated()), title },
+        simulated,
+      );
+      return;
+    }
+    if (forFlow > 0)
+      throw new Error("Only some of these files are measured as the experiment does. Choose that for all or for none.");
+    this.checkIdle();
+    const files = takes.map((take) => take.chosen());
+    this.activities.starting(id, "analysis", simulated);
+    void trackWork(this.analyseFiles(id, { files, title, budget, store: join(this.lab.dataFolder, "reports") }));
+  }
+
+  private async analyseFiles(id: string, analysis: FileAnalysis): Promise<void> {
+    this.analysingFor = id;
+    try {
+      const folder = await this.uploadJobs.analyse(analysis);
+      await this.refresh();
+      this.activities.reported(id, runId(folder));
+    } catch (error) {
+      if (!(error instanceof Cancelled)) this.activities.trouble(id, this.plainly(error));
+    }
+    this.analysingFor = undefined;
+    this.changed();
+  }
+
   /** One at a time, because experiments share the boards, the sound card and the cables. */
-  private start({ view }: Experiment, purpose: Purpose, order: Order, simulated = view.simulated): void {
+  private checkIdle(): void {
     const busy = this.catalogueCache.experiments.find((other) => isUnderWay(this.activities.get(other.view.id)));
     if (busy) throw new Error(`"${busy.view.title}" is running. Wait for it, or cancel it.`);
+    if (this.analysingFor !== undefined) throw new Error("Some files are being analysed. Wait for that, or stop it.");
+  }
+
+  private start({ view }: Experiment, purpose: Purpose, order: Order, simulated = view.simulated): void {
+    this.checkIdle();
     if (view.sizes.length === 0) throw new Error(view.problem);
     this.activities.starting(view.id, purpose, simulated);
     this.lab.order(view.id, order);
@@ -190,6 +230,10 @@ export class LabController {
     const found = this.catalogueCache.experiments.find(({ view }) => view.id === experiment);
     if (!found) throw new Error("That experiment is no longer deployed. Choose another.");
     return found;
+  }
+
+  private destination(request: { experiment: string }): Experiment | undefined {
+    return request.experiment === OWN_FILES ? undefined : this.experiment(request);
   }
 
   private reaching(node: string): string[] {

@@ -1,5 +1,5 @@
 /** Describes a deployed experiment to an operator, from its flow alone. */
-import { TRACKS } from "../../audio/detectors/tracks";
+import { type Track, TRACKS } from "../../audio/detectors/tracks";
 import { knownLevels } from "../../measure/experiments/named-recordings";
 import { outlineOf, type SweepPlan } from "../../measure/experiments/outline";
 import { type FactorPlan, SIZES, type Trial } from "../../measure/experiments/plan";
@@ -14,6 +14,8 @@ import { textOf, unmarked, wiringNoteOf } from "./wiring-note";
 export interface Experiment {
   view: ExperimentView;
   factors: FactorPlan[];
+  /** The tracks of its onset-extract nodes, with all their settings. */
+  detectors: Track[];
   /** The nodes that its messages reach. */
   onward: Set<string>;
   makesReport: boolean;
@@ -28,6 +30,11 @@ export interface Deployment {
   usualTracks: unknown;
 }
 
+function detectorsOf({ type, tracks: given }: Config, usual: unknown): Track[] {
+  const tracks = given ?? usual;
+  return type !== "onset-extract" || problemWith(TRACKS, tracks) ? [] : parse(TRACKS, tracks);
+}
+
 function tracksOf(config: Config, usual: unknown): TrackView[] {
   const fixed = (name: string, channel: unknown, fallback: number): TrackView => ({
     name,
@@ -37,9 +44,7 @@ function tracksOf(config: Config, usual: unknown): TrackView[] {
   if (config.type === "uart-decode") return [fixed("MIDI line", config.channel, 1)];
   if (config.type === "delay-spectrum")
     return [fixed("stimulus", config.stimulusChannel, 1), fixed("response", config.responseChannel, 2)];
-  const tracks = config.tracks ?? usual;
-  if (config.type !== "onset-extract" || problemWith(TRACKS, tracks)) return [];
-  return parse(TRACKS, tracks).map(({ name, channel }) => ({ name, channel, isFixed: false }));
+  return detectorsOf(config, usual).map(({ name, channel, method }) => ({ name, channel, method, isFixed: false }));
 }
 
 function extentOf(trial?: Trial): string | undefined {
@@ -80,13 +85,15 @@ export function describeExperiment(id: string, plan: SweepPlan | string, deploym
   const title = isBroken ? textOf(sweep.name) || "Experiment" : plan.title;
   const [, recordingWires] = Array.isArray(sweep.wires) ? (sweep.wires as unknown[][]) : [];
   const about = textOf(sweep.info) || textOf(configs.find((tab) => tab.id === sweep.z)?.info);
+  const { isReal, simulatedParts } = setupOf(configs, onward, null);
 
   const view: ExperimentView = {
     id,
     title,
     about: unmarked(about.split(/\n\s*\n/)[0] ?? ""),
     isCalibration: nodes.some(({ type }) => type.includes("calibrat")),
-    simulated: !setupOf(configs, onward, null).isReal,
+    simulated: !isReal,
+    simulatedParts,
     wiring: wiringNoteOf(sweep, configs),
     usesBoards: has("arduino-trigger"),
     listens: nodes.some(({ type, action }) => type === "audio-capture" && (action === "record" || action === "start")),
@@ -100,5 +107,6 @@ export function describeExperiment(id: string, plan: SweepPlan | string, deploym
       ? { sizes: [], problem: `Its settings must be put right in the editor. ${plan}` }
       : sizesOf(plan, onward, deployment)),
   };
-  return { view, factors, onward, makesReport: has("latency-report") };
+  const detectors = nodes.flatMap((node) => detectorsOf(node, usualTracks));
+  return { view, factors, detectors, onward, makesReport: has("latency-report") };
 }

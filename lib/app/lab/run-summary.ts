@@ -4,11 +4,15 @@ import { conditionsChart } from "../../measure/report/conditions";
 import { histogramChart } from "../../measure/report/distributions";
 import { type Markup, markup } from "../../measure/report/html";
 import { plots } from "../../measure/report/plots";
+import { pollingVerdict } from "../../measure/stats/polling-verdict";
 import { labelOf } from "../../measure/stats/verdict";
 import type { SavedRun } from "./runs";
 import type { RunSummary } from "./state";
 
 export const MOST_CHARTS = 64;
+
+export const limitNote = (count: number): string =>
+  count > MOST_CHARTS ? ` No more than ${MOST_CHARTS} are drawn.` : "";
 
 export const marked = (title: string, simulated: boolean): string => (simulated ? `${title} (simulated)` : title);
 
@@ -26,8 +30,8 @@ export function runSummaryOf({ card, results, takes, warnings }: SavedRun): RunS
       groupedBy,
     ),
   );
-  const histograms = groups
-    .filter(({ unit }) => unit === "ms")
+  const inMs = groups.filter(({ unit }) => unit === "ms");
+  const histograms = inMs
     .slice(0, MOST_CHARTS)
     .map((group) => histogramChart(marked(labelOf(group), simulated), group, group.budget && options.budget?.limitMs));
   const rows = groups.map((group) => [
@@ -40,10 +44,11 @@ export function runSummaryOf({ card, results, takes, warnings }: SavedRun): RunS
   return {
     runs: [card],
     warnings,
+    polling: pollingVerdict(groups),
     findings: markup`${plots(takes, (title) => marked(title, simulated))}`.source,
     sections: [
       ...section("By condition", "Each mean, with its 95% interval.", means),
-      ...section("Histograms", "How often each latency occurred.", histograms),
+      ...section("Histograms", `How often each value occurred.${limitNote(inMs.length)}`, histograms),
     ],
     table: { head: ["Measure", "Unit", "Events", "Missed", "Mean", "SD", "Least", "Most"], rows },
   };

@@ -4,6 +4,7 @@ import { readFile } from "node:fs/promises";
 import { basename, join } from "node:path";
 import { type Evidence, evidenceIn } from "../../measure/evidence/evidence";
 import { listReports, REPORT_FILES, REPORT_VERSION } from "../../measure/report/store";
+import { warningsOf } from "../../measure/report/warnings";
 import { isResults, type Results } from "../../measure/stats/results";
 import { isRecord } from "../../base/words";
 import type { RunCard } from "./state";
@@ -29,12 +30,19 @@ async function readRun(folder: string): Promise<SavedRun | string> {
   if (!isRecord(stored) || !isResults(stored.results))
     return "This run's figures are damaged or missing. Its report can still be downloaded.";
   const { results, title, date, takes } = stored;
-  const { simulated, verdict, notes } = results;
+  const { simulated, verdict } = results;
   return {
-    card: { id: runId(folder), title: String(title), date: String(date), simulated, verdict },
+    card: {
+      id: runId(folder),
+      title: String(title),
+      date: String(date),
+      simulated,
+      verdict,
+      ...(results.doubts?.length && { isInDoubt: true }),
+    },
     results,
     takes: evidenceIn(takes),
-    warnings: [...new Set([...evidenceIn(takes).flatMap(({ warnings }) => warnings), ...notes])],
+    warnings: warningsOf(results, evidenceIn(takes)),
   };
 }
 

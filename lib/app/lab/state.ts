@@ -1,10 +1,17 @@
 /** What the Lab page is told. It holds no path and no node's setting, and the page shows all of it as text. */
+import type { Method } from "../../audio/detectors/methods";
+import type { Strip } from "../../measure/evidence/evidence";
 import type { Size } from "../../measure/experiments/plan";
 import type { Purpose } from "../../measure/experiments/progress";
+import type { FILE_UNITS, Measure } from "./take-choices";
 
 export interface TrackView {
   name: string;
   channel: number;
+  /** How its events are found, if it has any. */
+  method?: Method;
+  /** Where the operator has chosen one. */
+  threshold?: number;
   /** Its node reads no other channel. */
   isFixed: boolean;
 }
@@ -19,7 +26,10 @@ export interface ExperimentView {
   title: string;
   about: string;
   isCalibration: boolean;
+  /** No device is real. */
   simulated: boolean;
+  /** Such as "sound card". */
+  simulatedParts: string[];
   wiring: WiringNote;
   usesBoards: boolean;
   /** It records, so it has input levels. */
@@ -71,6 +81,8 @@ export interface RunCard {
   date: string;
   simulated: boolean;
   verdict: { pass: boolean | null; text: string };
+  /** Something must be settled before it can pass or fail, and `verdict` says what. */
+  isInDoubt?: boolean;
   /** Its figures cannot be read, and `verdict` says why. Its files can still be downloaded. */
   isDamaged?: boolean;
 }
@@ -83,11 +95,31 @@ export interface TakeView {
   simulated: boolean;
   /** The codec, if it lost something. */
   lossy?: string;
+  /** None, if it is not sound. */
   channels: (Meter & { label: string })[];
+  measures: Measure[];
+  measure: Measure;
+  /** Of that measure, as they have been chosen. */
+  tracks: TrackView[];
+  unit: keyof typeof FILE_UNITS;
   /** By track: its channel. */
   assigned: Record<string, number>;
   /** At first, as far as its name gives it. */
   condition: Record<string, string>;
+}
+
+export interface Waveform {
+  tracks: {
+    name: string;
+    count: number;
+    wide: Strip;
+    close: Strip;
+    centreMs: number;
+    /** The one in the close-up, from 1. */
+    event: number;
+    markMs?: number;
+  }[];
+  warnings: string[];
 }
 
 export interface CalibrationView {
@@ -127,6 +159,8 @@ export interface LabState {
 export interface RunSummary {
   runs: RunCard[];
   warnings: string[];
+  /** Whether anything polls, if that was tested. */
+  polling?: string;
   /** What an analysis of the whole experiment found, such as a fitted curve. */
   findings?: string;
   sections: { title: string; lead: string; charts: string[] }[];

@@ -1,30 +1,31 @@
-/** Recordings that an operator has uploaded. A browser knows them only by ids that are made here. */
+/** Files that an operator has uploaded. A browser knows them only by ids that are made here. */
 import { randomUUID } from "node:crypto";
 import { rmSync } from "node:fs";
 import { join } from "node:path";
 import type { Readable } from "node:stream";
 import { type Opener, RecordingStore } from "../../audio/recordings/store";
 import { conditionIn } from "../../measure/experiments/named-recordings";
-import type { StatedTake } from "../../measure/experiments/stated-takes";
 import { shortened } from "../../base/file-names";
 import { compareLevels } from "../../measure/table/groups";
-import { counted, quote } from "../../base/words";
-import type { Experiment } from "./experiments";
+import { isDataFile, keepDataFile } from "./data-files";
 import { meterOf } from "./meters";
-import type { Assignment } from "./requests";
-import type { TakeView, TrackView } from "./state";
+import type { TakeView } from "./state";
+import { type Destination, Take } from "./take";
+import { measuresFor, OWN_FILES } from "./take-choices";
 
 const MOST_TAKES = 200;
 
 interface Upload {
   path: string;
   name: string;
-  isMono: boolean;
+  /** None, if it is not sound. */
+  channels: number;
+  isCapture?: boolean;
 }
 
 export class Uploads {
   private readonly loose = new Map<string, Upload>();
-  private readonly takes = new Map<string, { view: TakeView; files: string[] }>();
+  private readonly takes = new Map<string, Take>();
 
   constructor(
     private readonly folder: string,
@@ -35,44 +36,40 @@ export class Uploads {
     return [...this.takes.values()].map(({ view }) => view);
   }
 
-  /** Keeps a file if it is a recording, and gives its id. */
+  /** Keeps a file, unless it should be a recording and is not. Gives its id. */
   async receive(name: string, bytes: Readable): Promise<string> {
-    const { file, channels } = await new RecordingStore(this.folder).add(name, bytes, this.open);
     const id = randomUUID();
-    this.loose.set(id, { path: join(this.folder, file), name: name.slice(0, 200), isMono: channels === 1 });
+    const kept = isDataFile(name)
+      ? { ...(await keepDataFile(this.folder, name, bytes)), channels: 0 }
+      : await new RecordingStore(this.folder)
+          .add(name, bytes, this.open)
+          .then(({ file, channels }) => ({ path: join(this.folder, file), channels }));
+    this.loose.set(id, { ...kept, name: name.slice(0, 200) });
     return id;
   }
 
-  /** Mono files that come together are the tracks of one take, if the experiment has more than one track. */
-  async add({ view, factors }: Experiment, ids: string[]): Promise<void> {
+  /** Mono files that come together are the tracks of one take, unless the experiment has only one track. */
+  async add(destination: Destination | undefined, ids: string[]): Promise<Take[]> {
     const uploads = ids.flatMap((id) => this.loose.get(id) ?? []).sort((a, b) => compareLevels(a.name, b.name));
     if (uploads.length < ids.length || new Set(ids).size < ids.length)
       throw new Error("That upload is no longer here. Choose the file again.");
     for (const id of ids) this.loose.delete(id);
-    const areTracks = view.tracks.length > 1 && uploads.every(({ isMono }) => isMono);
+    const areTracks = (destination?.view.tracks.length ?? 2) > 1 && uploads.every(({ channels }) => channels === 1);
     const groups = areTracks ? [uploads] : uploads.map((upload) => [upload]);
+    const added = [];
     for (const [index, group] of groups.entries()) {
       try {
         if (this.takes.size >= MOST_TAKES)
-          throw new Error(`${MOST_TAKES} recordings are waiting, which is the limit. Remove some.`);
-        const [id, files] = [randomUUID(), group.map(({ path }) => path)];
-        const { durationMs, simulated, lossy, levels } = await this.open({ files });
-        const channels = levels.map((level, channel) => ({
-          ...meterOf(Math.max(-level.low, level.high), level),
-          label: group.length > 1 ? shortened(group[channel]?.name ?? "") : `Channel ${channel + 1}`,
-        }));
-        const name = group.map((upload) => upload.name).join(", ");
-        const assigned = Object.fromEntries(view.tracks.map((track) => [track.name, track.channel]));
-        const condition = conditionIn(group[0]?.name.replace(/\.\w{1,4}$/, "") ?? "", factors);
-        this.takes.set(id, {
-          files,
-          view: { id, experiment: view.id, name, durationMs, simulated, lossy, channels, assigned, condition },
-        });
+          throw new Error(`${MOST_TAKES} files are waiting, which is the limit. Remove some.`);
+        const take = await this.takeOf(group, destination);
+        this.takes.set(take.view.id, take);
+        added.push(take);
       } catch (error) {
         for (const { path } of groups.slice(index).flat()) rmSync(path, { force: true });
         throw error;
       }
     }
+    return added;
   }
 
   remove(id: string): void {
@@ -80,49 +77,37 @@ export class Uploads {
     this.takes.delete(id);
   }
 
-  /** Only the tracks and factors that the take already has are taken from an operator's choices. */
-  assign({ take: id, channels = {}, condition = {} }: Assignment): void {
+  get(id: string): Take {
     const take = this.takes.get(id);
-    if (!take) throw new Error("That recording is no longer here. Upload it again.");
-    const { view } = take;
-    take.view = { ...view, assigned: updated(view.assigned, channels), condition: updated(view.condition, condition) };
+    if (!take) throw new Error("That file is no longer here. Upload it again.");
+    return take;
   }
 
-  /** An experiment's takes, ready for its sweep. */
-  stated({ view }: Experiment): (StatedTake & { simulated: boolean })[] {
-    const takes = [...this.takes.values()].filter((take) => take.view.experiment === view.id);
-    if (takes.length === 0) throw new Error("There is no recording to analyse. Upload one first.");
-    return takes.map(({ files, view: take }) => ({
-      files,
-      simulated: take.simulated,
-      channels: checkedChannels(view.tracks, take),
-      factors: updated(Object.fromEntries(view.factors.map(({ name }) => [name, ""])), take.condition),
+  /** An experiment's takes. */
+  of(experiment: string): Take[] {
+    const takes = [...this.takes.values()].filter(({ view }) => view.experiment === experiment);
+    if (takes.length === 0) throw new Error("There is nothing to analyse. Upload a file first.");
+    return takes;
+  }
+
+  private async takeOf(group: Upload[], destination: Destination | undefined): Promise<Take> {
+    const [[first], files, factors] = [group, group.map(({ path }) => path), destination?.factors ?? []];
+    const recording = first?.channels ? await this.open({ files }) : undefined;
+    const { durationMs = 0, simulated = false, lossy, levels = [] } = recording ?? {};
+    const channels = levels.map((level, channel) => ({
+      ...meterOf(Math.max(-level.low, level.high), level),
+      label: group.length > 1 ? shortened(group[channel]?.name ?? "") : `Channel ${channel + 1}`,
     }));
+    const measures = measuresFor(channels.length, destination?.view.tracks);
+    const facts = {
+      ...{ id: randomUUID(), experiment: destination?.view.id ?? OWN_FILES, durationMs, simulated, lossy, channels },
+      name: group.map(({ name }) => name).join(", "),
+      measures: first?.isCapture ? measures.toReversed() : measures,
+      condition: {
+        ...Object.fromEntries(factors.map(({ name }) => [name, ""])),
+        ...conditionIn(first?.name.replace(/\.\w{1,4}$/, "") ?? "", factors),
+      },
+    };
+    return new Take(facts, destination, files, recording);
   }
-}
-
-function updated<T>(held: Record<string, T>, changes: Record<string, T>): Record<string, T> {
-  return { ...held, ...Object.fromEntries(Object.entries(changes).filter(([name]) => Object.hasOwn(held, name))) };
-}
-
-function checkedChannels(all: TrackView[], { name, channels, assigned }: TakeView): Record<string, number> {
-  const tracks = all.map((track) => ({
-    ...track,
-    chosen: track.isFixed ? track.channel : (assigned[track.name] ?? track.channel),
-  }));
-  for (const track of tracks) {
-    if (track.chosen > channels.length) {
-      throw new Error(
-        `The track "${track.name}" is on channel ${track.chosen}, but ${quote(name)} has ${counted(channels.length, "channel")}.`,
-      );
-    }
-    // A flow may read one channel in two ways on purpose.
-    const twin = tracks.find(({ chosen, channel }) => chosen === track.chosen && channel !== track.channel);
-    if (twin) {
-      throw new Error(
-        `"${track.name}" and "${twin.name}" are both on channel ${track.chosen} of ${quote(name)}. Give each its own.`,
-      );
-    }
-  }
-  return Object.fromEntries(tracks.map((track) => [track.name, track.chosen]));
 }

@@ -35,6 +35,19 @@ export interface Track extends Partial<Constants> {
   polarity?: (typeof POLARITIES)[number];
 }
 
+export type MethodChoice = Pick<Track, "method" | "threshold">;
+
+/** A track's own constants were chosen for its own method, so another method goes without them. */
+export function withMethod(track: Track, choice?: MethodChoice): Track {
+  if (!choice) return track;
+  const { name, channel, polarity } = track;
+  const { method, threshold } = choice;
+  const kept = method === track.method ? track : { name, channel, method, ...(polarity && { polarity }) };
+  if (threshold === undefined) return kept;
+  const { release } = constantsOf(kept);
+  return { ...kept, threshold, ...(release !== undefined && release >= threshold && { release: threshold / 2 }) };
+}
+
 /** The constants that a track's method uses, with the track's own in place of the defaults. */
 export function constantsOf(track: Track): Partial<Constants> & { threshold: number } {
   const defaults = CONSTANTS[track.method];

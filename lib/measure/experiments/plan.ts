@@ -1,5 +1,6 @@
 /** What an experiment varies, and the trials that follow from it. */
 import * as v from "valibot";
+import type { MethodChoice } from "../../audio/detectors/methods";
 import { upTo } from "../../base/numbers";
 import { field, type Field, list, nameList, record, text, toNumber } from "../../base/schema";
 import { TRIAL } from "../table/table";
@@ -52,6 +53,7 @@ export interface Trial {
   files?: string[];
   /** By track: its channel in that recording, where that is not the flow's own. */
   channels?: Record<string, number>;
+  methods?: Record<string, MethodChoice>;
 }
 
 export const valueOf = (typed: string): Value => (Number.isNaN(toNumber(typed)) ? typed : toNumber(typed));

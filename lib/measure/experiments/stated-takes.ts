@@ -1,7 +1,8 @@
 /** Recordings whose condition and channels are stated, where `named-recordings.ts` goes by their names. */
 import * as v from "valibot";
+import { type MethodChoice, METHODS } from "../../audio/detectors/methods";
 import { MOST_CHANNELS } from "../../audio/formats/wav";
-import { type Field, list, number, record, text, toNumber } from "../../base/schema";
+import { choice, type Field, list, number, optional, record, text, toNumber } from "../../base/schema";
 import { TRIAL } from "../table/table";
 import { quote } from "../../base/words";
 import { knownLevels, UNKNOWN } from "./named-recordings";
@@ -15,12 +16,23 @@ export interface StatedTake {
   factors: Record<string, string>;
   /** By track: its channel, from 1. */
   channels: Record<string, number>;
+  /** By track: how its events are found, where that is not the flow's way. */
+  methods?: Record<string, MethodChoice>;
 }
 
 export const CHANNELS: Field<StatedTake["channels"]> = v.record(
   v.string(),
   number("A track's channel", { min: 1, max: MOST_CHANNELS, whole: true }),
   "The channels must be an object that gives a channel for each track's name.",
+);
+
+export const TRACK_METHODS: Field<Record<string, MethodChoice>> = v.record(
+  v.string(),
+  record("A track's method", {
+    method: choice("A track's method", METHODS),
+    threshold: optional(number("A threshold", { min: 0.0001, max: 0.99 })),
+  }),
+  "The methods must be an object that gives a method for each track's name.",
 );
 
 export const CONDITION: Field<StatedTake["factors"]> = v.record(
@@ -35,6 +47,7 @@ export const TAKES: Field<StatedTake[]> = list(
     files: list("A take's files", text("A file"), { min: 1, max: MOST_CHANNELS }),
     factors: v.optional(CONDITION, {}),
     channels: v.optional(CHANNELS, {}),
+    methods: v.optional(TRACK_METHODS),
   }),
   { min: 1, max: MOST_TRIALS },
 );
@@ -47,7 +60,7 @@ function levelOf(factor: FactorPlan, said: string): { label: string; value?: Val
 
 export function trialsOfTakes(takes: StatedTake[], factors: FactorPlan[]): Trial[] {
   const counts = new Map<string, number>();
-  return takes.map(({ files, channels, factors: stated }) => {
+  return takes.map(({ files, channels, methods, factors: stated }) => {
     const said = new Map(Object.entries(stated));
     const stray = [...said.keys()].find((name) => !factors.some((factor) => factor.name === name));
     if (stray !== undefined) throw new Error(`This experiment has no factor called ${quote(stray)}.`);
@@ -63,6 +76,7 @@ export function trialsOfTakes(takes: StatedTake[], factors: FactorPlan[]): Trial
       asks: {},
       files,
       channels,
+      methods,
     };
   });
 }

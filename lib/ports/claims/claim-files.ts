@@ -76,7 +76,10 @@ export class ClaimFiles implements OtherProcesses {
     this.published = JSON.stringify(uses);
     const path = join(this.folder, `${this.pid}.json`);
     quietly(() => {
-      if (uses.playing.length + uses.measuring.length === 0) return rmSync(path);
+      if (uses.playing.length + uses.measuring.length === 0) {
+        rmSync(path);
+        return;
+      }
       mkdirSync(this.folder, { recursive: true });
       // Not synced, as stored files are: it means nothing after a power cut, and a song may be starting.
       writeFileSync(`${path}.new`, JSON.stringify({ version: 1, bootMs: bootMs(), ...uses }));

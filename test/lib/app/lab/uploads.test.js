@@ -69,12 +69,12 @@ describe("the lab's uploads", () => {
 
   it("take only the experiment's own tracks and factors, on channels that are there", async () => {
     const take = await add({ "a.wav": silence(3) });
-    uploads.assign({ take, channels: { tap: 4 } });
-    assert.throws(() => uploads.stated(experiment), /on channel 4, but "a.wav" has 3 channels/);
-    uploads.assign({ take, channels: { tap: 2 } });
-    assert.throws(() => uploads.stated(experiment), /both on channel 2/);
-    uploads.assign({ take, channels: { sound: 3, other: 1 }, condition: { gear: "slow", folder: "/" } });
-    const [stated] = uploads.stated(experiment);
+    uploads.get(take).assign({ channels: { tap: 4 } });
+    assert.throws(() => uploads.get(take).stated(), /on channel 4, but "a.wav" has 3 channels/);
+    uploads.get(take).assign({ channels: { tap: 2 } });
+    assert.throws(() => uploads.get(take).stated(), /both on channel 2/);
+    uploads.get(take).assign({ channels: { sound: 3, other: 1 }, condition: { gear: "slow", folder: "/" } });
+    const stated = uploads.get(take).stated();
     assert.deepEqual([stated.channels, stated.factors], [{ tap: 2, sound: 3 }, { gear: "slow" }]);
   });
 
