@@ -1,4 +1,5 @@
 /** An instrument with one actuator for each note, as data. */
+import type { Calibration } from "./string-profile";
 
 /** `duty` is a share of any stretch of this length. */
 export const DUTY_WINDOW_MS = 10_000;
@@ -18,13 +19,6 @@ export interface Key {
 export interface LatencyPoint {
   velocity: number;
   ms: number;
-}
-
-export interface Provenance {
-  at: string;
-  method: string;
-  simulated: boolean;
-  summary?: string;
 }
 
 /** Times are at the port. */
@@ -50,7 +44,7 @@ export interface KeyProfile {
   /** Where its figures come from. */
   source?: string;
   uncalibrated?: boolean;
-  calibration?: Provenance;
+  calibration?: Calibration;
 }
 
 /** Straight lines between the points, and level beyond them. */

@@ -1,6 +1,7 @@
 /** What makes a string profile valid, whether it comes from a file, a message or the editor. */
 import * as v from "valibot";
-import { choice, type Field, field, flag, list, number, record, text, version } from "../base/schema";
+import { choice, type Field, flag, list, number, record, text, version } from "../base/schema";
+import { PROVENANCE } from "./provenance";
 import { AZURE_TALOS, isSameInstrument, MECHBASS, PLUCKS, type StringProfile } from "./string-profile";
 
 export const PROFILE_FORMAT = { format: "tutti-string-profile", version: 3 } as const;
@@ -12,10 +13,6 @@ export const NOTE_OFF_VELOCITY = { min: 0, max: 127, whole: true };
 
 const FRET = { min: 0, max: MOST_FRETS, whole: true };
 const areDistinct = (values: unknown[]): boolean => new Set(values).size === values.length;
-
-const DATE = field('"at"', "a date and time such as 2025-03-14T09:26:53Z", (value) =>
-  typeof value === "string" && /^\d{4}-\d\d-\d\d/.test(value) && !Number.isNaN(Date.parse(value)) ? value : undefined,
-);
 
 /**
  * Versions 1 and 2 cannot say when a robot plucks or what its note-off carries. That is right as it stands for all but
@@ -67,15 +64,7 @@ export const STORED_PROFILE: Field<StringProfile> = v.pipe(
     controllers: v.optional(
       list('"controllers"', number("A controller", { min: 0, max: 119, whole: true }), { min: 0, max: 120 }),
     ),
-    calibration: v.optional(
-      record('"calibration"', {
-        at: DATE,
-        method: text('"method"'),
-        simulated: flag('"simulated"'),
-        summary: v.optional(text('"summary"')),
-        distrust: v.optional(text('"distrust"')),
-      }),
-    ),
+    calibration: v.optional(PROVENANCE),
     uncalibrated: v.optional(flag('"uncalibrated"')),
   }),
   v.check(

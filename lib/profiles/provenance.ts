@@ -11,4 +11,5 @@ export const PROVENANCE = record('"calibration"', {
   method: text('"method"'),
   simulated: flag('"simulated"'),
   summary: v.optional(text('"summary"')),
+  distrust: v.optional(text('"distrust"')),
 });

@@ -7,7 +7,7 @@ import { parse, text } from "../../lib/base/schema";
 import { commandWord } from "../../lib/play/routing/command-word";
 import type { Message } from "../../lib/play/routing/timed-output";
 import { quote } from "../../lib/base/words";
-import { calibrationStore } from "../shared/calibrations";
+import { calibrationStore, savedVerdict } from "../shared/calibrations";
 import { inDataFolder } from "../shared/folders";
 import { profileOf } from "../shared/instrument";
 import { defineLabNode, labelled } from "../shared/lab";
@@ -45,16 +45,10 @@ export = (RED: NodeAPI): void => {
         const distrust = distrustIn(takes);
         const id = store.save({ ...profile, calibration: { ...profile.calibration, distrust } });
         const { simulated, summary = "" } = profile.calibration;
-        const advice = isGood
-          ? "It is saved, and changes nothing until you apply it."
-          : "It is saved, but predicts poorly. Look at the plots before you apply it.";
-        const text = distrust
-          ? `The recording cannot be trusted, so this cannot be applied. ${distrust}`
-          : `${summary} ${advice}`;
-        const verdict = { pass: isGood && !distrust, text: `${simulated ? "Simulated. " : ""}${text}` };
+        const verdict = savedVerdict({ ...profile.calibration, distrust }, isGood);
         finished(labelled(simulated, distrust ? "unusable" : "saved"), [
           ...evidence.warnings,
-          ...(distrust ? [text] : []),
+          ...(distrust ? [verdict.text] : []),
         ]);
         node.send(
           Object.assign(msg, {

@@ -1,11 +1,8 @@
 import { keysInWords } from "../../lib/profiles/described-keys";
 import { BUILT_IN_KEY_PROFILES } from "../../lib/profiles/shipped-key-profiles";
-import type { Option } from "../shared/editor/forms";
-import { prepareInstrument, saveInstrument } from "../shared/editor/instrument";
+import { prepareKeyInstrument, saveInstrument } from "../shared/editor/instrument";
 import { asText, portLabel, register } from "../shared/editor/register";
 import { SETTINGS } from "./settings";
-
-const SHIPPED = [...BUILT_IN_KEY_PROFILES].map(([key, { name }]): Option => [key, `${name} (a starting point)`]);
 
 register({
   settings: SETTINGS,
@@ -14,11 +11,7 @@ register({
   describe: ({ profile, instrument }) =>
     portLabel(instrument) || (BUILT_IN_KEY_PROFILES.get(asText(profile))?.name ?? "key dispatch"),
   prepare(node) {
-    const source = prepareInstrument(
-      "node-input",
-      { ...node, profile: asText(node.profile) || "glockenspiel" },
-      SHIPPED,
-    );
+    const source = prepareKeyInstrument(node);
     const showTip = (): void => {
       const profile = BUILT_IN_KEY_PROFILES.get(asText(source.val()));
       $("#tutti-keys-tip")

@@ -9,6 +9,9 @@ import { KeyPlanner } from "../../lib/play/keys/key-planner";
 import { commandWord } from "../../lib/play/routing/command-word";
 import { KeyDispatch, type LiveKeyPlanner } from "../../lib/play/routing/key-dispatch";
 import { TimedOutput } from "../../lib/play/routing/timed-output";
+import { caveatOf } from "../../lib/profiles/string-profile";
+import { calibratedOrGiven } from "../shared/calibrated";
+import { followCalibrations } from "../shared/calibrations";
 import { defineNode } from "../shared/define";
 import { keyProfileOf } from "../shared/instrument";
 import { registerForRehearsal } from "../shared/rehearsal-setup";
@@ -24,8 +27,11 @@ const WHY_DROPPED = {
 };
 
 export = (RED: NodeAPI): void => {
-  defineNode(RED, "key-dispatch", SETTINGS, (settings, { node, services, reporter }) => {
-    const planner: LiveKeyPlanner = new KeyPlanner(keyProfileOf(RED, settings), settings);
+  defineNode(RED, "key-dispatch", SETTINGS, (settings, context) => {
+    const { node, services, reporter } = context;
+    const given = keyProfileOf(RED, settings);
+    let planner: LiveKeyPlanner = new KeyPlanner(given, settings);
+    let warned: string | undefined;
     let deadKeys: number[] = [];
     const account = accountFor(node, reporter);
     const timedOutput = new TimedOutput(services, node.id, (msg) => node.send(msg));
@@ -37,15 +43,34 @@ export = (RED: NodeAPI): void => {
     });
     const cost = { mode: "fixed" as const, durationMs: dispatch.latencyMs, deviceMs: 0 };
 
+    const showReady = (): void =>
+      reporter.status("grey", caveatOf(planner.profile) ?? `adds ${Math.round(cost.durationMs)} ms`, "ring");
+    // A new planner stops the instrument, so none is made for a deploy or a calibration that changes nothing here.
+    const refresh = (): void => {
+      const { profile, warning } = calibratedOrGiven(RED, context, given);
+      if (warning && warning !== warned) node.warn(warning);
+      warned = warning;
+      if (JSON.stringify(profile) === JSON.stringify(planner.profile)) return;
+      planner = new KeyPlanner(profile, settings);
+      planner.setDeadKeys(deadKeys);
+      dispatch.replace(planner);
+      cost.durationMs = dispatch.latencyMs;
+      services.costChanged();
+      showReady();
+    };
+
+    followCalibrations(node, refresh);
     registerForRehearsal(node, "keys", () => ({
       ...settings,
       profile: planner.profile,
       deadKeys: [...settings.deadKeys, ...deadKeys],
     }));
-    reporter.status("grey", `adds ${Math.round(cost.durationMs)} ms`, "ring");
+    showReady();
     return {
       cost,
       plansAhead: true,
+      // Only now is it known which ports the node leads to.
+      deployed: refresh,
       input(msg) {
         if (commandWord({ topic: msg.topic }, ["dead"])) {
           deadKeys = parse(noteList("The dead keys in msg.payload"), msg.payload ?? "");

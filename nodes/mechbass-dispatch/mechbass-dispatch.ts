@@ -13,14 +13,14 @@ import { metadataOf, type PlayMode } from "../../lib/play/routing/metadata";
 import { TimedOutput } from "../../lib/play/routing/timed-output";
 import { type LivePlanner, StringDispatch } from "../../lib/play/routing/string-dispatch";
 import { readTiming } from "../../lib/base/time/timing";
-import { isRecord, messageOf } from "../../lib/base/words";
+import { isRecord } from "../../lib/base/words";
 import { followCalibrations } from "../shared/calibrations";
 import { registerForRehearsal } from "../shared/rehearsal-setup";
 import { defineNode } from "../shared/define";
 import { profileOf } from "../shared/instrument";
 import { accountFor } from "../shared/tally";
 import type { Reporter } from "../shared/reporter";
-import { calibrated, type Choice } from "./calibrated";
+import { calibratedOrGiven } from "../shared/calibrated";
 import { SETTINGS } from "./settings";
 
 const WHY_DROPPED = {
@@ -92,12 +92,7 @@ export = (RED: NodeAPI): void => {
       showReady();
     };
     const choose = (): StringProfile => {
-      let choice: Choice = { profile: given.profile };
-      try {
-        choice = calibrated(RED, context, given.profile, given.isFixed);
-      } catch (error) {
-        reporter.errorOften("calibration", `No calibration is used. ${messageOf(error)}`);
-      }
+      const choice = calibratedOrGiven(RED, context, given.profile, given.isFixed);
       if (choice.warning && choice.warning !== warned) node.warn(choice.warning);
       warned = choice.warning;
       return choice.profile;

@@ -2,6 +2,8 @@
 import type { Node, NodeAPI } from "node-red";
 import { CalibrationStore } from "../../lib/measure/calibration/store";
 import type { CalibrationView } from "../../lib/app/lab/state";
+import type { Verdict } from "../../lib/measure/verdict";
+import type { Calibration } from "../../lib/profiles/string-profile";
 import { inDataFolder } from "./folders";
 
 const followers = new Set<() => void>();
@@ -37,4 +39,15 @@ export function applyCalibration(RED: NodeAPI, id: string): void {
 export function undoCalibration(RED: NodeAPI, id: string): void {
   calibrationStore(RED).undo(id);
   for (const changed of followers) changed();
+}
+
+/** Heads the report of a calibration that has just been saved. */
+export function savedVerdict({ simulated, summary = "", distrust }: Calibration, isGood: boolean): Verdict {
+  const advice = isGood
+    ? "It is saved, and changes nothing until you apply it."
+    : "It is saved, but predicts poorly. Look at the plots before you apply it.";
+  const text = distrust
+    ? `The recording cannot be trusted, so this cannot be applied. ${distrust}`
+    : `${summary} ${advice}`;
+  return { pass: isGood && !distrust, text: `${simulated ? "Simulated. " : ""}${text}` };
 }

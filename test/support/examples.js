@@ -7,6 +7,7 @@ async function assertExamplePlays(load, nodes) {
   for (const { id } of ofType("inject")) {
     await flow.send(id, {});
     await flow.advance(5000);
+    while (Object.values(flow.statuses).some((text) => /^playing \d+%$/.test(text))) await flow.advance(1000);
     await flow.finishWork();
   }
   assert.deepEqual(flow.errors, []);

@@ -13,6 +13,7 @@ export const JOBS = {
   decodeUart: async () => (await import("../../measure/uart-capture/decode.js")).decodeCapture,
   matchNotes: async () => (await import("../../measure/calibration/match.js")).matchNotes,
   calibrate: async () => (await import("../../measure/calibration/calibrate.js")).calibrate,
+  calibrateKeys: async () => (await import("../../measure/calibration/keys/calibrate.js")).calibrateKeys,
   gather: async () => (await import("../../measure/experiments/gather.js")).gatherRun,
   rehearse: async () => (await import("../../play/rehearsal/job.js")).rehearseSong,
   rehearseKeys: async () => (await import("../../play/rehearsal/job.js")).rehearseSongOnKeys,

@@ -25,7 +25,7 @@ export interface Calibrating {
 }
 
 export interface Calibrated {
-  profile: CalibratedProfile;
+  profile: CalibratedProfile<StringProfile>;
   figures: Pick<Fit, "pan" | "scatterMs"> & {
     trials: number;
     curveLongestMs: number;

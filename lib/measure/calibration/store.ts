@@ -3,7 +3,8 @@ import { existsSync } from "node:fs";
 import { basename, join } from "node:path";
 import { datedName, filesIn, firstFree } from "../../base/file-names";
 import { cannotWrite, readSmallFile, writeWhole } from "../../base/files";
-import { readProfileFile, writeProfileFile } from "../../profiles/profile-file";
+import { isKeyProfile, isSameKeyboard, type KeyProfile } from "../../profiles/key-profile";
+import { readAnyProfileFile, writeProfileFile } from "../../profiles/profile-file";
 import { type Calibration, isSameInstrument, type StringProfile } from "../../profiles/string-profile";
 import { choice, list, parse, record, text, version } from "../../base/schema";
 import { decodeText } from "../../base/text";
@@ -17,12 +18,13 @@ const APPLIED = record("The list", {
   applied: list('"applied"', text("A calibration"), { min: 0, max: 100_000 }),
 });
 
-export type CalibratedProfile = StringProfile & { calibration: Calibration };
+export type Profile = StringProfile | KeyProfile;
+export type CalibratedProfile<P extends Profile = Profile> = P & { calibration: Calibration };
 
-export interface StoredCalibration {
+export interface StoredCalibration<P extends Profile = Profile> {
   /** Its file's name, without ".json". */
   id: string;
-  profile: CalibratedProfile;
+  profile: CalibratedProfile<P>;
 }
 
 export class CalibrationStore {
@@ -92,7 +94,7 @@ export class CalibrationStore {
   private open(id: string): StoredCalibration {
     // An id may come from a browser, so it is looked up before it is taken as a path.
     if (!this.ids().includes(id)) throw new Error(`There is no calibration called ${quote(id)}.`);
-    const { calibration, ...profile } = readProfileFile(this.pathOf(id));
+    const { calibration, ...profile } = readAnyProfileFile(this.pathOf(id));
     if (!calibration) throw new Error(`The profile ${quote(id)} has not been calibrated.`);
     return { id, profile: { ...profile, calibration } };
   }
@@ -118,14 +120,20 @@ export class CalibrationStore {
   }
 }
 
+function isSame(one: Profile, other: Profile): boolean {
+  if (isKeyProfile(one)) return isKeyProfile(other) && isSameKeyboard(one, other);
+  return !isKeyProfile(other) && isSameInstrument(one, other);
+}
+
 /** The latest of `applied` that suits an instrument. A simulated calibration suits only a simulated robot. */
-export function latestFor(
+export function latestFor<P extends Profile>(
   applied: StoredCalibration[],
-  instrument: StringProfile,
+  instrument: P,
   isSimulated: boolean,
-): StoredCalibration | undefined {
+): StoredCalibration<P> | undefined {
   return applied.find(
-    ({ profile }) => isSameInstrument(profile, instrument) && (isSimulated || !profile.calibration.simulated),
+    (one): one is StoredCalibration<P> =>
+      isSame(one.profile, instrument) && (isSimulated || !one.profile.calibration.simulated),
   );
 }
 
@@ -135,4 +143,19 @@ export function withMoveTimes(
   { pan, plucks, corrections, calibration }: StringProfile,
 ): StringProfile {
   return { ...instrument, pan, plucks, corrections, calibration, uncalibrated: undefined };
+}
+
+/** An instrument as it is described now, with what a calibration measured. The coils' limits stay its builder's. */
+function withKeyTimes(instrument: KeyProfile, { keys, latency, softest, gapMs, calibration }: KeyProfile): KeyProfile {
+  const measured = keys.map((key, index) => (instrument.keys[index]?.dead ? { ...key, dead: true } : key));
+  return { ...instrument, keys: measured, latency, softest, gapMs, calibration, uncalibrated: undefined };
+}
+
+export function withCalibration<P extends Profile>(instrument: P, measured: P): P {
+  const [given, from]: Profile[] = [instrument, measured];
+  return (
+    isKeyProfile(instrument)
+      ? withKeyTimes(given as KeyProfile, from as KeyProfile)
+      : withMoveTimes(given as StringProfile, from as StringProfile)
+  ) as P;
 }

@@ -1,4 +1,5 @@
 /** The rows of a form that choose a string instrument. `prefix` is that of the form's ids. */
+import { BUILT_IN_KEY_PROFILES } from "../../../lib/profiles/shipped-key-profiles";
 import { fillSelect, type Option } from "./forms";
 import { asText } from "./register";
 
@@ -22,6 +23,11 @@ export function prepareInstrument(
   };
   show();
   return source.on("change", show);
+}
+
+export function prepareKeyInstrument({ profile, instrument }: { profile: unknown; instrument: unknown }): JQuery {
+  const shipped = [...BUILT_IN_KEY_PROFILES].map(([key, { name }]): Option => [key, `${name} (a starting point)`]);
+  return prepareInstrument("node-input", { profile: asText(profile) || "glockenspiel", instrument }, shipped);
 }
 
 /** Clears the rows that are not in use, before Node-RED reads them. */

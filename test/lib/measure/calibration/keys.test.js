@@ -1,0 +1,73 @@
+const assert = require("node:assert/strict");
+const { calibrateKeys } = require("../../../../dist/lib/measure/calibration/keys/calibrate");
+const { keyScoreOf } = require("../../../../dist/lib/measure/calibration/keys/score");
+const { keyLatencyMs } = require("../../../../dist/lib/profiles/key-profile");
+const { BUILT_IN_KEY_PROFILES } = require("../../../../dist/lib/profiles/shipped-key-profiles");
+const { createDevice } = require("../../../../dist/lib/sim/devices/transport");
+const { recordingOf } = require("../../../support/detect");
+const { brokenLimit, keyProfile } = require("../../../support/keys");
+const { takeOf } = require("../../../support/room");
+
+const RATE = 22_050;
+
+/** Calibrates a simulated instrument in a simulated room, through a card that is 40 ms late and 80 ppm fast. */
+function calibrate(address, deadKeys, job = {}) {
+  const score = keyScoreOf(BUILT_IN_KEY_PROFILES.get(address), 12);
+  const device = createDevice({ address, keyed: { scatterMs: 0.8, deadKeys } });
+  const onCard = (ms) => (ms + 40) * 1.00008;
+  const notes = score.strikes.flatMap(({ sends, velocity, sendMs, endMs }) => {
+    const { action } = device.receive([0x90, sends, velocity], sendMs);
+    const damping = device.receive([0x80, sends, 0], endMs).action;
+    return action ? { ...action, atMs: onCard(action.atMs), endMs: damping && onCard(damping.atMs) } : [];
+  });
+  const take = takeOf([notes], score.strikes.at(-1).endMs + 1500, { sampleRate: RATE });
+  const recording = recordingOf(take, { rate: RATE });
+  return { device, ...calibrateKeys({ score, recording, input: 0, at: "2025-03-14T09:26:53Z", ...job }, () => {}) };
+}
+
+describe("the calibration of keys", function () {
+  this.timeout(60_000);
+
+  it("plays one coil at a time within its pulse and duty, and goes under the gap only in its pairs", () => {
+    const fragile = keyProfile({ keys: [60], shortestMs: 30, longestMs: 500, gapMs: 200, duty: 0.05 });
+    for (const profile of [...BUILT_IN_KEY_PROFILES.values(), fragile]) {
+      const { strikes } = keyScoreOf(profile, 25);
+      assert.equal(brokenLimit(strikes, { ...profile, mostAtOnce: 1, gapMs: 0 }), undefined);
+      assert.equal(
+        brokenLimit(
+          strikes.filter(({ gapMs }) => gapMs === undefined),
+          profile,
+        ),
+        undefined,
+      );
+    }
+  });
+
+  for (const [address, dead] of [
+    ["piano", 63],
+    ["glockenspiel", 90],
+    ["drum-box", 37],
+  ]) {
+    it(`finds the simulated ${address}'s own figures, given its latency at one velocity`, () => {
+      const truth = createDevice({ address });
+      const trueMs = ({ note }, velocity) => truth.mechanism.latencyMs(velocity) + truth.keys[note].offsetMs;
+      const tested = [...new Set(keyScoreOf(BUILT_IN_KEY_PROFILES.get(address), 12).strikes.map(({ note }) => note))];
+      const working = tested.filter((note) => note !== dead);
+      const latencyMs = working.reduce((sum, note) => sum + trueMs({ note }, 100), 0) / working.length;
+
+      const { profile, figures, evidence } = calibrate(address, [dead], { latencyMs });
+      assert.deepEqual([figures.dead, evidence.distrust], [[dead], undefined]);
+      for (const key of profile.keys.filter(({ note }) => working.includes(note))) {
+        const { softest } = truth.keys[key.note];
+        assert.ok(key.softest >= softest && key.softest < softest + 12, `${key.softest} for ${softest}`);
+        for (const velocity of [33, 52, 75, 120])
+          assert.ok(
+            Math.abs(keyLatencyMs(profile, key, velocity) - trueMs(key, velocity)) < 2,
+            `${key.note} at ${velocity}`,
+          );
+      }
+      const slowestMs = Math.max(...working.map((note) => truth.keys[note].returnMs));
+      assert.ok(profile.gapMs >= slowestMs && profile.gapMs < 2 * slowestMs, `${profile.gapMs} for ${slowestMs}`);
+    });
+  }
+});
