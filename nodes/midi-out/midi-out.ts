@@ -19,7 +19,10 @@ export = (RED: NodeAPI): void => {
     const [claims, devices] = [claimsOf(services), [port.spec.identity]];
     let state: PortState = { state: "opening" };
     const tellState = registerOutlet(node, port);
-    const deliveryLog = new DeliveryLog(port, reporter, services.clock, () => planFromHome());
+    let wasReplugged = false;
+    const deliveryLog = new DeliveryLog(port, reporter, services.clock, () => {
+      if (!wasReplugged) planFromHome();
+    });
     const planFromHome = (): void => {
       if (port.spec.kind === "serial") services.deviceRestarted(port.spec.identity, channels);
     };
@@ -39,7 +42,12 @@ export = (RED: NodeAPI): void => {
       else if (event.event === "state") {
         // A port that was kept over a deploy is open from the start, and its board has not restarted.
         if (event.state === "opening" || (state.state === "down" && event.state !== "down")) planFromHome();
-        if (state.state === "starting" && event.state === "open") deliveryLog.booted();
+        if (event.state === "starting") wasReplugged = state.state === "down";
+        if (state.state === "starting" && event.state === "open") {
+          deliveryLog.booted();
+          // A song goes on through a replug, and the moves that fell in the boot were never made.
+          if (wasReplugged) planFromHome();
+        }
         state = event;
         tellState(event);
         if (event.state === "down") reporter.error(event.reason);

@@ -135,6 +135,30 @@ describe("a board on a port", () => {
       assert.equal(await leadMs(), fromHome);
     });
 
+    it("is planned for from home after a replug in a song that has no rest", async () => {
+      const flow = await booted([
+        { id: "bass", type: "mechbass-dispatch", lookaheadMs: 0, wires: [["out"]] },
+        ...board(),
+      ]);
+      const leadMs = async () => {
+        const [fromMs, before] = [flow.clock.nowMs(), flow.bytes(USB).length];
+        await flow.send("bass", { payload: on(55) });
+        await flow.advance(700);
+        await flow.send("bass", { payload: off(55) });
+        await flow.advance(800);
+        const struck = flow.wires[USB].slice(before).find(({ bytes }) => bytes[0] >> 4 === 9);
+        return struck && Math.round(struck.atMs - fromMs);
+      };
+      await flow.send("bass", { payload: on(28) });
+      const [fromHome, inPlace] = [await leadMs(), await leadMs()];
+      flow.lines[USB].lost(new Error("pulled"));
+      await flow.advance(1200);
+      assert.equal(await leadMs(), undefined);
+      await flow.advance(400);
+      assert.deepEqual([await leadMs(), await leadMs()], [fromHome, inPlace]);
+      assert.ok(inPlace - fromHome > 300);
+    });
+
     it("homes only its own string of a robot with a port for each", async () => {
       const [out, port] = output("out", USB, { kind: "serial" });
       const flow = await booted([{ ...out, channels: "2" }, port]);

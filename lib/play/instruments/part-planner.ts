@@ -117,6 +117,11 @@ export class PartPlanner<T> {
     this.strings.assume(frets);
   }
 
+  /** Says that the robot has taken this string home by itself. */
+  homed(channel: number): void {
+    this.strings.homed(channel);
+  }
+
   /** Says that the commands timed up to `sentMs` have left. */
   settle(sentMs: number): void {
     this.strings.settle(sentMs);

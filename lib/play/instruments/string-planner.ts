@@ -113,6 +113,17 @@ export class StringPlanner {
     }
   }
 
+  /** Says that a restart has taken this string home, and so ended its note. The other strings keep their plans. */
+  homed(channel: number): void {
+    for (const string of this.strings) {
+      if (string.spec.channel !== channel || string.planned.length > 0) continue;
+      const { settled } = string;
+      // A note-off that is already queued must still be withdrawn if the string is wanted sooner.
+      string.settled = { ...settled, fret: 0, sounding: false, ...(settled.sounding && { dampMs: -Infinity }) };
+      settled.sounding = false;
+    }
+  }
+
   /** Without a placement, the paper's rule chooses one. `pitch` is the note with its bend. */
   noteOn(message: NoteMessage, atMs: number, placement?: Placement, pitch = message.note): NotePlan {
     const inRange = this.playable(pitch);

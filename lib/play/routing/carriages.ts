@@ -1,14 +1,19 @@
 /** Where one string robot's carriages will come to rest, by channel. Every node that plays the robot shares this. */
 export class Carriages {
-  private readonly places = new Map<number, { fret: number; mover: object }>();
+  private readonly places = new Map<number, { fret: number; mover: object; isToCome?: () => boolean }>();
 
   /** A carriage that is not listed is at the open string. */
   get frets(): Map<number, number> {
     return new Map([...this.places].map(([channel, { fret }]) => [channel, fret]));
   }
 
-  move(channel: number, fret: number, mover: object): void {
-    this.places.set(channel, { fret, mover });
+  /** `isToCome` says whether the move has yet to be sent to the robot. */
+  move(channel: number, fret: number, mover: object, isToCome?: () => boolean): void {
+    this.places.set(channel, { fret, mover, isToCome });
+  }
+
+  isHome(channel: number): boolean {
+    return !this.places.has(channel);
   }
 
   /** Takes back moves that were cancelled. A carriage that another has moved since stays where it is. */
@@ -18,7 +23,8 @@ export class Carriages {
 
   /** For a board that has restarted, and so homed the strings on these channels. With none given, it has them all. */
   home(channels: readonly number[]): void {
-    for (const channel of channels.length > 0 ? channels : [...this.places.keys()]) this.places.delete(channel);
+    for (const channel of channels.length > 0 ? channels : [...this.places.keys()])
+      if (!this.places.get(channel)?.isToCome?.()) this.places.delete(channel);
   }
 
   differFrom(frets: ReadonlyMap<number, number>): boolean {

@@ -106,6 +106,9 @@ export class StringDispatch {
     // Taking up another's positions forgets this planner's own notes, so it waits until they are over.
     const isAtRest = this.sounding.isSilent && this.lastSendMs <= sentMs;
     if (isAtRest && this.carriages?.differFrom(planner.frets)) planner.assume(this.carriages.frets);
+    else
+      for (const [channel, fret] of planner.frets)
+        if (fret > 0 && this.carriages?.isHome(channel)) planner.homed(channel);
   }
 
   private follow({ message, sendMs }: Command): void {
@@ -113,7 +116,8 @@ export class StringDispatch {
     this.sounding.follow(message);
     this.lastSendMs = Math.max(this.lastSendMs, sendMs);
     const fret = message.type === "noteon" ? this.planner.frets.get(message.channel) : undefined;
-    if (fret !== undefined) this.carriages?.move(message.channel, fret, this);
+    const isToCome = (): boolean => this.services.clock.nowMs() < sendMs + this.delayAfterMs;
+    if (fret !== undefined) this.carriages?.move(message.channel, fret, this, isToCome);
   }
 
   private issue({ tag: { msg, timing }, plan, commands }: Step<{ msg: Message; timing: Timing }>): void {
