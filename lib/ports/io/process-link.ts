@@ -1,6 +1,7 @@
-import { fork } from "node:child_process";
+import { type ChildProcess, fork } from "node:child_process";
 import type { Socket } from "node:net";
 import { Batcher } from "../batcher";
+import { wantsOwnSession } from "./priority";
 import type { Link, LinkEvents, Report, Request } from "./protocol";
 
 /**
@@ -12,15 +13,20 @@ const V8_FLAGS = ["--single-threaded-gc", "--max-semi-space-size=1", "--no-lazy"
 /** A whole chord is handed over before any other node can stall the event loop. */
 const BATCHES = { singles: 8, most: 100, later: setImmediate };
 
-/** Starts the I/O process from its entry file, `script`. It never keeps this process alive, and it ends when this one does. */
-export function forkIoProcess(script: string, events: LinkEvents): Link {
+/** Starts a process that is to keep time. */
+export function forkTimekeeper(script: string, args: string[] = []): ChildProcess {
   // RtMidi prints a complaint at every failed attempt, so stderr is kept only to explain a crash.
-  const child = fork(script, {
+  return fork(script, args, {
     execArgv: V8_FLAGS,
     stdio: ["ignore", "ignore", "pipe", "ipc"],
     // On Windows, Node otherwise kills its children as it dies, before this one could end its notes.
-    detached: process.platform === "win32",
+    detached: process.platform === "win32" || wantsOwnSession(),
   });
+}
+
+/** Starts the I/O process from its entry file, `script`. It never keeps this process alive, and it ends when this one does. */
+export function forkIoProcess(script: string, events: LinkEvents): Link {
+  const child = forkTimekeeper(script);
   let lastWords = "";
   let ended = false;
   const end = (cause: string): void => {

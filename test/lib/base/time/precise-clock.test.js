@@ -1,5 +1,5 @@
 const assert = require("node:assert/strict");
-const { PreciseClock } = require("../../../../dist/lib/base/time/precise-clock");
+const { APPROACHES, PreciseClock } = require("../../../../dist/lib/base/time/precise-clock");
 const { VirtualClock } = require("../../../support/virtual-clock");
 
 /** A system whose timers and naps end only on its ticks. A turn of the event loop takes 0.01 ms. */
@@ -61,5 +61,40 @@ describe("the precise clock, on a simulated system", () => {
     assert.equal(counts.turns, 0);
     time.advance(10);
     assert.ok(counts.naps > 50 && counts.turns < 100);
+  });
+
+  describe("at real-time priority", () => {
+    const realTime = () => {
+      const system = tickingEvery(0.01);
+      system.clock.approach = APPROACHES.realtime;
+      return system;
+    };
+
+    it("takes one nap for each message, and is on time", () => {
+      const { counts, worstMs } = realTime();
+      assert.ok(worstMs() < 0.02);
+      assert.ok(counts.naps <= 40);
+    });
+
+    it("naps in short pieces only while input is expected", () => {
+      const { time, clock, counts } = realTime();
+      clock.listenUntil(time.nowMs() + 60);
+      for (const waitMs of [50, 100]) clock.setTimer(time.nowMs() + waitMs, () => {});
+      time.advance(60);
+      assert.ok(counts.naps >= 8);
+      counts.naps = 0;
+      time.advance(60);
+      assert.equal(counts.naps, 1);
+    });
+
+    it("does not nap through another timer, nor wake for one that was cancelled", () => {
+      const { time, clock, counts } = realTime();
+      const [fromMs, lateMs] = [time.nowMs(), []];
+      clock.setTimer(fromMs + 0.2, () => {})();
+      for (const atMs of [fromMs + 1, fromMs + 0.5]) clock.setTimer(atMs, () => lateMs.push(time.nowMs() - atMs));
+      time.advance(10);
+      assert.ok(lateMs.length === 2 && Math.max(...lateMs) < 0.02, String(lateMs));
+      assert.equal(counts.naps, 2);
+    });
   });
 });
