@@ -27,7 +27,7 @@ const coreFlow = (folder) => [
 
 const CONTENDERS = [
   { name: "Tutti", flow: tuttiFlow },
-  { name: "Tutti, real-time priority", flow: tuttiFlow, env: { TUTTI_PRIORITY: "realtime" } },
+  { name: "Tutti, high priority", flow: tuttiFlow, env: { TUTTI_PRIORITY: "high" } },
   { name: "Tutti, normal priority", flow: tuttiFlow, env: { TUTTI_PRIORITY: "normal" } },
   { name: "core delay node", flow: coreFlow },
   { name: "sleep and write (floor)", flow: () => [], isFloor: true },

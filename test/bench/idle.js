@@ -1,5 +1,4 @@
 /** The processor time that the ensemble takes while nothing plays. */
-const { getPriority } = require("node:os");
 const { setTimeout: sleep } = require("node:timers/promises");
 const { childrenOf, startTutti } = require("../support/processes");
 const { busyMs } = require("./node-red");
@@ -15,7 +14,7 @@ module.exports = async function benchIdle(verdict) {
     const before = pids.map(busyMs);
     await sleep(WATCH_MS);
     const [nodeRed, io] = pids.map((pid, index) => (100 * (busyMs(pid) - before[index])) / WATCH_MS);
-    console.log(`\nThe ensemble, idle. The I/O process was given niceness ${getPriority(pids[1])}.`);
+    console.log("\nThe ensemble, idle");
     verdict(
       nodeRed + io < 1,
       `Node-RED takes ${nodeRed.toFixed(3)}% of a core and the I/O process ${io.toFixed(3)}%; the target is 1% together`,

@@ -70,7 +70,9 @@ for _ in range(per_second * seconds):
     # Uneven gaps, so that notes fall on no grid that a timer or a stall might share.
     next_ms += random.uniform(0.5, 1.5) * 1000 / per_second
     listen_until(next_ms)
-listen_until(now_ms() + delay_ms + 2000)
+give_up_ms = now_ms() + delay_ms + 2000
+while now_ms() < give_up_ms and any(one.heard < len(one.sent_ms) for one in instruments.values()):
+    listen_until(now_ms() + 100)
 
 ranked = sorted(errors_ms)
 print(json.dumps({

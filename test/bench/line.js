@@ -28,13 +28,13 @@ function errorsMs(folder, delayMs) {
 function spread(errors) {
   const sorted = errors.toSorted((a, b) => a - b);
   const at = (share) => sorted[Math.ceil(share * sorted.length) - 1];
-  return { median: at(0.5), p99: at(0.99), worst: at(1) };
+  return { median: at(0.5), p95: at(0.95), p99: at(0.99), worst: at(1) };
 }
 
 function printSpreads(rows) {
-  console.log(`  ${"".padEnd(26)}  median     p99   worst`);
-  for (const { name, median, p99, worst } of rows) {
-    console.log(`  ${name.padEnd(26)}${[median, p99, worst].map((ms) => ms.toFixed(3).padStart(8)).join("")}`);
+  console.log(`  ${"".padEnd(32)}  median     p95     p99   worst`);
+  for (const { name, median, p95, p99, worst } of rows) {
+    console.log(`  ${name.padEnd(32)}${[median, p95, p99, worst].map((ms) => ms.toFixed(3).padStart(8)).join("")}`);
   }
 }
 

@@ -7,6 +7,7 @@ const { EXIT_CODES, runBenchmarks } = require("./outcomes");
 /** Each is a file here that exports `async (verdict) => {}`, and calls `verdict(isMet, text)` for each target. */
 const BENCHMARKS = [
   "analysis",
+  "busy",
   "dashboard",
   "delay",
   "hearing",

@@ -9,21 +9,26 @@ const { printSpreads, spread } = require("./line");
 const { startBench } = require("./node-red");
 
 const ROUNDS = 2;
-const BAND = { count: 1, perSecond: 100, seconds: 15, delayMs: 0 };
+const BAND = { count: 1, perSecond: 100, seconds: 5, delayMs: 0 };
 const ECHO = `const fs = require("fs"), line = fs.openSync(process.argv[1], "r+"), bytes = Buffer.alloc(64);
   for (;;) fs.writeSync(line, bytes, 0, fs.readSync(line, bytes));`;
 
-const tutti = (priority) => (folder) =>
-  startBench(folder, bandFlow(folder, BAND), { env: { TUTTI_PRIORITY: priority } });
+/** The least that any design with a separate I/O process can do: the bytes go to a second process and back. */
+const RELAY = `const fs = require("fs"), line = new (require("tty").ReadStream)(fs.openSync(process.argv[1], "r"));
+  const out = fs.openSync(process.argv[1], "w");
+  const flow = require("child_process").spawn(process.execPath, ["-e", "process.stdin.on('data', (b) => fs.writeSync(1, b))"]);
+  line.on("data", (bytes) => flow.stdin.write(bytes));
+  flow.stdout.on("data", (bytes) => fs.writeSync(out, bytes));`;
+
+const bare = (script) => (folder) => {
+  const child = spawn(process.execPath, ["-e", script, join(folder, "line0")], { stdio: "inherit" });
+  return { stop: () => end(child) };
+};
 
 const CONTENDERS = {
-  Tutti: tutti("default"),
-  "Tutti, real-time priority": tutti("realtime"),
-  "Tutti, normal priority": tutti("normal"),
-  "read and write (floor)"(folder) {
-    const child = spawn(process.execPath, ["-e", ECHO, join(folder, "line0")], { stdio: "inherit" });
-    return { stop: () => end(child) };
-  },
+  Tutti: (folder) => startBench(folder, bandFlow(folder, BAND)),
+  "two bare processes": bare(RELAY),
+  "read and write (floor)": bare(ECHO),
 };
 
 async function round(start) {
@@ -32,7 +37,7 @@ async function round(start) {
   let contender;
   try {
     contender = await start(folder);
-    await sleep(2000);
+    await sleep(1000);
     return await band.play();
   } finally {
     await contender?.stop();
@@ -53,7 +58,9 @@ module.exports = async function benchThru(verdict) {
     ...spread(results[index].flatMap(({ errorsMs }) => errorsMs)),
   }));
   printSpreads(rows);
-  console.log(`  Tutti's p99 is ${(rows[0].p99 / rows.at(-1).p99).toFixed(1)} times the floor's`);
+  const [ofTutti, ofRelay] = rows.map(({ median }) => median / rows.at(-1).median);
+  console.log(`  Two bare processes take ${ofRelay.toFixed(1)} times the floor's median`);
+  verdict(ofTutti <= 2, `the median is ${ofTutti.toFixed(1)} times the floor's; the target is 2`);
   verdict(
     results.flat().every(({ sent, heard, wrong }) => heard === sent && wrong === 0),
     "every note came back, in its turn",
