@@ -1,6 +1,7 @@
 #!/usr/bin/env node
 import { listAudioDevices } from "../lib/audio/live/devices";
 import { readArguments, USAGE } from "../lib/app/command/arguments";
+import { runDoctor } from "../lib/app/command/doctor";
 import { printImport } from "../lib/app/command/import";
 import { describePorts } from "../lib/app/command/ports";
 import { runRehearse } from "../lib/app/command/rehearse";
@@ -14,6 +15,7 @@ async function main(): Promise<void> {
   if (call.command === "start") await (await import("./start.js")).start(call);
   else if (call.command === "password") await (await import("./password.js")).password(call);
   else if (call.command === "run") await (await import("./run.js")).run(call);
+  else if (call.command === "doctor") await runDoctor(call);
   else if (call.command === "import") await printImport(call.file);
   else if (call.command === "rehearse") console.log(await runRehearse(call));
   else if (call.command === "listen") console.log(await (await import("../lib/app/command/listen.js")).runListen(call));

@@ -27,6 +27,7 @@ const SHARING = [
   "midi-files",
   "straddle",
   "uploads",
+  "priority",
   "arduino-trigger",
 ];
 

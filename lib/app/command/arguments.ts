@@ -3,6 +3,7 @@ import { parseArgs } from "node:util";
 import { LOOPBACK } from "../access/addresses";
 import { typedPath } from "../../base/file-names";
 import { field, number, parse } from "../../base/schema";
+import { type DoctorCall, readDoctor } from "./doctor";
 import { fileToImport } from "./import";
 import { type ListenCall, LISTEN_USAGE, readListenArguments } from "./listen-arguments";
 import { readRehearse, type RehearseCall, REHEARSE_USAGE } from "./rehearse";
@@ -25,6 +26,7 @@ export type Call =
   | StartCall
   | PasswordCall
   | { command: "ports" | "help" | "version" }
+  | DoctorCall
   | RunCall
   | { command: "import"; file: string }
   | ListenCall
@@ -41,6 +43,7 @@ export const USAGE = `Usage:
 ${REHEARSE_USAGE}
 ${LISTEN_USAGE}
   tutti ports                           list MIDI, serial and audio devices
+  tutti doctor [--json]                 measure this computer's timing, and say what to change
   tutti --version`;
 
 const PORT = number("--port", { min: 1, max: 65535, whole: true });
@@ -67,6 +70,7 @@ export function readArguments([command, ...args]: string[]): Call {
     parseArgs({ args });
     return { command };
   }
+  if (command === "doctor") return readDoctor(args);
   if (command === "import") return { command, file: fileToImport(args) };
   if (command === "rehearse") return readRehearse(args);
   if (command === "listen") return readListenArguments(args);
