@@ -12,7 +12,7 @@ export class BarCounter {
   private beatsPerBar = 4;
 
   constructor(private beatMs: number) {
-    this.last = { atMs: 0, bars: 0, barMs: this.beatsPerBar * beatMs };
+    this.last = { atMs: 0, bars: 0, barMs: this.beatsPerBar * beatMs, beats: 0, beatMs };
     this.paces = [this.last];
   }
 
@@ -29,21 +29,27 @@ export class BarCounter {
   }
 
   private change(atMs: number, bars: number): void {
-    this.last = { atMs, bars, barMs: this.beatsPerBar * this.beatMs };
+    const beats = this.last.beats + (atMs - this.last.atMs) / this.last.beatMs;
+    this.last = { atMs, bars, barMs: this.beatsPerBar * this.beatMs, beats, beatMs: this.beatMs };
     this.paces.push(this.last);
   }
 }
 
-/** The bar that a time is in, counted from 1. */
-export function barAt(paces: readonly Pace[], atMs: number): number {
+/** The pace at a time, or after so many beats. */
+export function paceWhere(paces: readonly Pace[], key: "atMs" | "beats", value: number): Pace | undefined {
   // A song may change its tempo on every tick, so the pace is found by halving.
   let [from, to] = [0, paces.length];
   while (from < to) {
     const middle = (from + to) >> 1;
-    if ((paces[middle]?.atMs ?? Infinity) <= atMs) from = middle + 1;
+    if ((paces[middle]?.[key] ?? Infinity) <= value) from = middle + 1;
     else to = middle;
   }
-  const pace = paces[from - 1];
+  return paces[from - 1];
+}
+
+/** The bar that a time is in, counted from 1. */
+export function barAt(paces: readonly Pace[], atMs: number): number {
+  const pace = paceWhere(paces, "atMs", atMs);
   return 1 + (pace ? Math.floor(barsAt(pace, atMs) + ON_THE_LINE) : 0);
 }
 

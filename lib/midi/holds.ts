@@ -3,6 +3,7 @@ import { CONTROLLER, type MidiMessage, noteOff, silencesChannel, slotOf } from "
 /** Keys come in three ranges, each as large as the slots of all channels. Notes have the first. */
 const CONTROLLERS = slotOf(17, 0);
 const WHEELS = 2 * CONTROLLERS;
+const SEQUENCER = 3 * CONTROLLERS;
 /** Sustain, sostenuto and hold 2 each keep a note sounding after its note-off (MIDI 1.0). */
 const HOLDING_PEDALS: readonly number[] = [CONTROLLER.sustain, 66, 69];
 
@@ -24,6 +25,12 @@ export function holdOf(midi: MidiMessage | undefined): Hold | undefined {
     key: isPedal ? CONTROLLERS + slotOf(midi.channel, midi.controller) : WHEELS + midi.channel,
     ending: midi.value === 0 ? undefined : { ...midi, value: 0 },
   };
+}
+
+/** A sequencer that has been started has to be stopped, as a note has to be ended. */
+export function runOf({ type }: MidiMessage): Hold | undefined {
+  if (type === "start" || type === "continue") return { key: SEQUENCER, ending: { type: "stop" } };
+  return type === "stop" ? { key: SEQUENCER } : undefined;
 }
 
 export const isNoteKey = (key: number): boolean => key < CONTROLLERS;

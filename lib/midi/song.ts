@@ -42,11 +42,13 @@ export interface SongEvent {
   readonly parts?: readonly PartId[];
 }
 
-/** From `atMs` on, a bar lasts `barMs`. `bars` have gone by then, counting any part of one. */
+/** From `atMs` on, a bar lasts `barMs` and a quarter note `beatMs`. `bars` and `beats`, with fractions, have gone by. */
 export interface Pace {
   readonly atMs: number;
   readonly bars: number;
   readonly barMs: number;
+  readonly beats: number;
+  readonly beatMs: number;
 }
 
 export interface Song {

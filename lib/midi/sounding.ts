@@ -1,4 +1,4 @@
-import { holdOf, isNoteKey } from "./holds";
+import { holdOf, isNoteKey, runOf } from "./holds";
 import { CHANNELS, CONTROLLER, type MidiMessage, normalised, slotOf } from "./message";
 
 /** Some synths stack a repeated note and want a note-off for each. Some pads never send any, so a release needs a cap. */
@@ -30,7 +30,7 @@ export class Sounding {
 
   /** Real-time path. All Notes Off is not trusted, because a robot's firmware may not know it. */
   follow(message: MidiMessage): void {
-    const hold = holdOf(message);
+    const hold = holdOf(message) ?? runOf(message);
     if (!hold) return;
     const { key, ending } = hold;
     const before = isNoteKey(key) ? this.held.get(key) : undefined;
@@ -39,7 +39,7 @@ export class Sounding {
     else this.held.delete(key);
   }
 
-  /** Forgets everything, and gives the messages that end the notes, lift the pedals and centre the pitch wheels. */
+  /** Forgets everything, and gives the messages that end notes, lift pedals, centre wheels and stop a sequencer. */
   release(): MidiMessage[] {
     const held = [...this.held];
     this.held.clear();

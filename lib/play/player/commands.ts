@@ -11,6 +11,7 @@ export type PlayerCommand =
   | { do: "tempo"; percent: number }
   | { do: "loop"; loop: boolean };
 
+export const COMMAND_WORDS = ["play", "pause", "stop", "seek", "tempo", "loop"] as const;
 export const TEMPO_PERCENT = number("The tempo, in percent,", { min: 10, max: 400 });
 export const TRANSPOSE = number("The transposition, in semitones,", { min: -24, max: 24, whole: true });
 const POSITION_MS = number("The position to seek, in ms,", { min: 0, max: 86_400_000 });
@@ -32,7 +33,7 @@ interface Carrier {
 export function readPlayerCommand(msg: Carrier): PlayerCommand {
   const { payload } = msg;
   const name = parse(text("msg.filename"), msg.filename ?? "");
-  const word = commandWord(msg, ["play", "pause", "stop", "seek", "tempo", "loop"]);
+  const word = commandWord(msg, COMMAND_WORDS);
   if (word === "pause" || word === "stop") return { do: word };
   if (word === "seek") return { do: word, songMs: parse(POSITION_MS, payload) };
   if (word === "tempo") return { do: word, percent: parse(TEMPO_PERCENT, payload) };

@@ -58,7 +58,7 @@ export function demoSong(): Song {
   }
   events.sort((a, b) => a.atMs - b.atMs);
   const barMs = 8 * EIGHTH_MS;
-  const paces = [{ atMs: 0, bars: 0, barMs }];
+  const paces = [{ atMs: 0, bars: 0, barMs, beats: 0, beatMs: 2 * EIGHTH_MS }];
   const source = { track: 1, port: 0, name: "" };
   const sources = events.map(() => source);
   return atOnce(

@@ -3,34 +3,14 @@ import type { MidiMessage } from "../../midi/message";
 import type { Song } from "../../midi/song";
 import type { Cancel } from "../../base/time/clock";
 import type { DueQueue } from "../../base/time/due-queue";
+import { ClockOutput } from "../clock/clock-output";
+import { LATEST_NOTE_MS, type Timeline } from "../clock/timeline";
 import { Destinations, type Routing } from "./destinations";
+import type { PlayerEvents, PlayerOptions, PlayerState } from "./player-events";
 
-export type PlayerState = "stopped" | "playing" | "paused" | "ended";
+export type * from "./player-events";
 
-export interface Progress {
-  state: PlayerState;
-  positionMs: number;
-  durationMs: number;
-  tempoPercent: number;
-  loop: boolean;
-}
-
-export interface PlayerOptions {
-  /** How long before its `origin` each message is sent, so that a stall of this length harms nothing. */
-  leadMs: number;
-  tempoPercent: number;
-  loop: boolean;
-}
-
-export interface PlayerEvents<To> {
-  message(message: MidiMessage, originMs: number, to: To, isDownbeat: boolean): void;
-  progress(progress: Progress): void;
-  /** Notes that were left out because the event loop stalled far past their time. */
-  skipped(count: number): void;
-  /** The computer slept, and the song goes on from where it was, this much later. */
-  slept?(forMs: number): void;
-}
-
+const ROUNDING_MS = 1e-6;
 const PROGRESS_EVERY_MS = 250;
 /** An empty song that loops would otherwise never give the event loop back. */
 const SHORTEST_LOOP_MS = 100;
@@ -46,6 +26,9 @@ export class Player<To> {
   private next = 0;
   /** A place in the song, and when it is played. While not playing, `songMs` is the position. */
   private anchor = { songMs: 0, originMs: 0 };
+  /** While it follows a clock, this stands in for the anchor and the tempo. */
+  private timeline: Timeline | undefined;
+  private readonly clockOutput: ClockOutput | undefined;
   private jumped = false;
   private isNewStart = true;
   /** When it should next wake, while it plays. */
@@ -61,6 +44,7 @@ export class Player<To> {
     private readonly events: PlayerEvents<To>,
   ) {
     this.options = { ...options };
+    this.clockOutput = events.clock && new ClockOutput(events.clock);
     this.destinations = new Destinations((message, originMs, to) => {
       const startsBar = message.type === "noteon" && isDownbeat(this.song.paces, this.songMsAt(originMs));
       events.message(message, originMs, to, startsBar);
@@ -69,6 +53,10 @@ export class Player<To> {
 
   get state(): PlayerState {
     return this.current;
+  }
+
+  get loops(): boolean {
+    return this.options.loop;
   }
 
   load(song: Song, routing: Routing<To>): void {
@@ -82,6 +70,22 @@ export class Player<To> {
     if (this.current === "playing") return;
     if (this.current === "ended") this.moveTo(0);
     this.begin();
+  }
+
+  /** Plays from a place in the song, at the times that the timeline gives. */
+  follow(timeline: Timeline, songMs: number): void {
+    this.halt("stopped");
+    this.moveTo(songMs);
+    this.timeline = timeline;
+    // What was sent ahead has been taken back, so there is nothing to overtake.
+    this.destinations.latestMs = -Infinity;
+    this.clockOutput?.forget();
+    this.begin(timeline.originOf(songMs));
+  }
+
+  /** The timeline has moved. */
+  retime(): void {
+    if (this.current === "playing") this.wake();
   }
 
   /** Ends the notes at the pause, but calls nothing back: what was sent plays out, on every instrument alike. */
@@ -129,15 +133,18 @@ export class Player<To> {
     else this.report();
   }
 
-  private begin(): void {
-    const originMs = this.horizonMs();
+  private begin(originMs = this.horizonMs()): void {
     this.current = "playing";
     this.anchor.originMs = originMs;
     const [past, { destinations }] = [this.song.events.slice(0, this.next), this];
     const aheadMs = Math.min(SETTINGS_AHEAD_MS, (this.options.leadMs * 2) / 3);
-    const settingsMs = Math.min(originMs, Math.max(originMs - aheadMs, destinations.latestMs));
+    const settingsMs = Math.min(
+      originMs,
+      Math.max(originMs - aheadMs, destinations.latestMs, this.queue.clock.nowMs()),
+    );
     if (this.jumped) destinations.chase(past, settingsMs, this.isNewStart);
     else destinations.resume(past, originMs);
+    this.startClock(this.anchor.songMs, settingsMs);
     this.jumped = this.isNewStart = false;
     this.refresh();
   }
@@ -147,7 +154,17 @@ export class Player<To> {
     this.current = state;
     this.wakeMs = Infinity;
     if (state !== "paused") this.isNewStart = true;
-    this.destinations.release(originMs);
+    this.timeline = undefined;
+    this.release(originMs);
+  }
+
+  private release(originMs: number): void {
+    this.destinations.release(Math.max(originMs, this.destinations.latestMs));
+    this.clockOutput?.stop(originMs);
+  }
+
+  private startClock(songMs: number, readyMs: number): void {
+    this.clockOutput?.start(this.song.paces, songMs, (atMs) => this.originOf(atMs), readyMs);
   }
 
   private moveTo(songMs: number): void {
@@ -165,9 +182,9 @@ export class Player<To> {
     const nowMs = this.queue.clock.nowMs();
     if (this.current !== "playing" || nowMs >= this.reportedMs + PROGRESS_EVERY_MS) this.report();
     if (this.current !== "playing") return;
-    const nextMs = this.originOf(this.song.events[this.next]?.atMs ?? this.endMs()) - this.options.leadMs;
+    const nextMs = this.originOf(Math.min(this.nextEventMs(), this.nextClockMs())) - this.options.leadMs;
     // The nanosecond keeps rounding from waking the player just before it has anything to do.
-    this.wakeMs = Math.min(nextMs + 1e-6, this.reportedMs + PROGRESS_EVERY_MS);
+    this.wakeMs = Math.min(nextMs + ROUNDING_MS, this.reportedMs + PROGRESS_EVERY_MS);
     this.cancelWake = this.queue.add(this.wakeMs, this.wake);
   };
 
@@ -184,27 +201,55 @@ export class Player<To> {
     const nowMs = clock.nowMs();
     let skipped = 0;
     while (this.current === "playing") {
-      const event = this.song.events[this.next];
-      const originMs = this.originOf(event?.atMs ?? this.endMs());
+      const [event, eventMs, clockMs] = [this.song.events[this.next], this.nextEventMs(), this.nextClockMs()];
+      const originMs = this.originOf(Math.min(eventMs, clockMs));
       if (originMs > horizonMs) break;
-      if (!event) {
-        this.reachEnd(originMs);
-        continue;
+      // On a timeline, being late may be no stall but a change of tempo.
+      if (!this.timeline) stalls.notice(originMs, nowMs);
+      if (clockMs <= eventMs) this.sendClock(originMs, nowMs);
+      else if (!event || eventMs < event.atMs) this.reachEnd(originMs);
+      else {
+        this.next++;
+        const [isNote, soonestMs] = [event.message.type === "noteon", this.soonestMs(nowMs)];
+        if (isNote && stalls.isStale(originMs, nowMs)) skipped++;
+        else if (!isNote || originMs >= soonestMs - LATEST_NOTE_MS)
+          this.destinations.play(event, Math.max(originMs, soonestMs));
       }
-      this.next++;
-      stalls.notice(originMs, nowMs);
-      if (event.message.type === "noteon" && stalls.isStale(originMs, nowMs)) skipped++;
-      else this.destinations.play(event, originMs);
     }
     if (skipped > 0) this.events.skipped(skipped);
   }
 
+  /** A timeline may move back, but nothing can be played in the past, or overtake what has been sent. */
+  private soonestMs(nowMs: number): number {
+    return this.timeline ? Math.max(nowMs, this.destinations.latestMs) : -Infinity;
+  }
+
+  /** A sequencer would play the clocks that a stall held up all at once, so it is told the song's place instead. */
+  private sendClock(originMs: number, nowMs: number): void {
+    if (this.queue.stalls.isStale(originMs, nowMs)) {
+      this.clockOutput?.stop(nowMs);
+      this.startClock(this.songMsAt(this.horizonMs()), nowMs);
+    } else this.clockOutput?.tick(originMs);
+  }
+
+  private nextEventMs(): number {
+    return Math.min(this.song.events[this.next]?.atMs ?? Infinity, this.endMs());
+  }
+
+  /** A clock at the very end belongs to the next time round. */
+  private nextClockMs(): number {
+    const nextMs = this.clockOutput?.nextMs ?? Infinity;
+    return nextMs < this.endMs() - ROUNDING_MS ? nextMs : Infinity;
+  }
+
   private reachEnd(originMs: number): void {
     if (this.options.loop) {
-      this.destinations.release(originMs);
-      this.destinations.chase([], originMs, false);
+      this.release(originMs);
+      this.destinations.chase([], Math.max(originMs, this.destinations.latestMs), false);
       this.next = 0;
       this.anchor = { songMs: 0, originMs };
+      this.timeline?.repeat();
+      this.startClock(0, originMs);
     } else {
       this.halt("ended", originMs);
       this.anchor.songMs = this.song.durationMs;
@@ -226,6 +271,7 @@ export class Player<To> {
   }
 
   private endMs(): number {
+    if (this.timeline && this.options.loop) return this.timeline.loopMs;
     return Math.max(this.song.durationMs, this.options.loop ? SHORTEST_LOOP_MS : 0);
   }
 
@@ -234,10 +280,12 @@ export class Player<To> {
   }
 
   private originOf(songMs: number): number {
+    if (this.timeline) return this.timeline.originOf(songMs);
     return this.anchor.originMs + ((songMs - this.anchor.songMs) * 100) / this.options.tempoPercent;
   }
 
   private songMsAt(originMs: number): number {
+    if (this.timeline) return this.timeline.songMsAt(originMs);
     return this.anchor.songMs + ((originMs - this.anchor.originMs) * this.options.tempoPercent) / 100;
   }
 }

@@ -1,4 +1,4 @@
-import { holdOf } from "../../midi/holds";
+import { holdOf, runOf } from "../../midi/holds";
 import { encode, type MidiMessage } from "../../midi/message";
 
 /**
@@ -11,7 +11,7 @@ export class PendingNoteOffs {
 
   /** Real-time path. */
   follow(device: string, message: MidiMessage): void {
-    const hold = holdOf(message);
+    const hold = holdOf(message) ?? runOf(message);
     if (!hold?.ending) return;
     const endings = this.endings.get(device) ?? new Map<number, MidiMessage>();
     this.endings.set(device, endings.set(hold.key, hold.ending));

@@ -34,7 +34,7 @@ function playing(rows, durationMs, options) {
     },
   );
   rig.player.load(
-    { durationMs, events: rows.map(([atMs, message]) => ({ atMs, message })) },
+    { durationMs, paces: [], events: rows.map(([atMs, message]) => ({ atMs, message })) },
     { destinationsOf: () => ["synth"] },
   );
   rig.player.play();
