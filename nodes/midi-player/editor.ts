@@ -77,6 +77,8 @@ function prepareForm(node: Edited<typeof SETTINGS>): void {
         .catch(showFailure)
         .finally(() => picker.val(""));
   });
+  const follows = $("#node-input-followClock");
+  follows.on("change", () => $("#tutti-clock-offset").toggle(follows.is(":checked")));
   listSongs().catch(showFailure);
 }
 

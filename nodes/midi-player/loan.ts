@@ -9,6 +9,7 @@ import { claimsOf, lendPorts } from "../shared/port-claims";
 export function lendPlayer(
   context: NodeContext,
   player: Pick<Player<unknown>, "state" | "play" | "pause">,
+  follower?: Pick<Player<unknown>, "play" | "pause">,
 ): (command: PlayerCommand, msg: Message) => void {
   const { node, services } = context;
   let resumes = false;
@@ -17,11 +18,11 @@ export function lendPlayer(
     lend() {
       if (player.state !== "playing") return;
       resumes = true;
-      player.pause();
+      (follower ?? player).pause();
       for (const id of services.wiring.targetsOf(node.id)) services.stop(id);
     },
     takeBack() {
-      if (resumes && player.state === "paused") player.play();
+      if (resumes && (follower || player.state === "paused")) (follower ?? player).play();
       resumes = false;
     },
   });

@@ -1,8 +1,10 @@
 import type { NodeAPI } from "node-red";
 import { inTurns, type Steps } from "../../lib/base/jobs/steps";
 import { readingSong } from "../../lib/midi/file/read";
+import type { MidiMessage } from "../../lib/midi/message";
 import { channelsOf, findRoles, type Role, type RoleChannels, rolesOf } from "../../lib/midi/parts/roles";
 import type { Song } from "../../lib/midi/song";
+import type { ClockFollower } from "../../lib/play/clock/follower";
 import { arranging } from "../../lib/play/player/arrange";
 import { type PlayerCommand, readPlayerCommand } from "../../lib/play/player/commands";
 import { CommandsInOrder } from "../../lib/play/player/commands-in-order";
@@ -18,6 +20,7 @@ import { inDataFolder } from "../shared/folders";
 import type { Reporter } from "../shared/reporter";
 import { claimsOf } from "../shared/port-claims";
 import { DelayedStart } from "./delayed-start";
+import { followClock, obeyWhileFollowing, tookMidi } from "./following";
 import { lendPlayer } from "./loan";
 import { addSongRoutes } from "./routes";
 import { SETTINGS } from "./settings";
@@ -44,28 +47,21 @@ export = (RED: NodeAPI): void => {
     let isStoppingItself = false;
     const carried = (): Message => RED.util.cloneMessage(loaded?.passing ?? {});
 
+    const send = (message: MidiMessage, originMs: number, part: Role | "clock", downbeat = false): void => {
+      // A copy, because the song's own message is played again on the next loop.
+      const payload = message.type === "sysex" ? structuredClone(message) : { ...message };
+      const tutti = { take: services.take, ...(downbeat && { downbeat }) };
+      node.send([{ ...carried(), payload, part, timing: startingAt(originMs), tutti }, null]);
+    };
+
     const player = new Player<Role>(services.queue, settings, {
-      message(message, originMs, part, downbeat) {
-        // A copy, because the song's own message is played again on the next loop.
-        const payload = message.type === "sysex" ? structuredClone(message) : { ...message };
-        node.send([
-          {
-            ...carried(),
-            payload,
-            part,
-            timing: startingAt(originMs),
-            tutti: { take: services.take, ...(downbeat && { downbeat }) },
-          },
-          null,
-        ]);
-      },
+      message: send,
+      clock: settings.sendClock ? (message, originMs) => send(message, originMs, "clock") : undefined,
       progress(progress) {
         showProgress(reporter, progress);
         claimsOf(services).publish();
-        node.send([
-          null,
-          { ...carried(), topic: "progress", payload: { ...progress, song: loaded?.song, ...loaded?.parts } },
-        ]);
+        const facts = { song: loaded?.song, ...loaded?.parts, ...(follower && { clockBpm: follower.bpm ?? null }) };
+        node.send([null, { ...carried(), topic: "progress", payload: { ...progress, ...facts } }]);
       },
       skipped(count) {
         reporter.warnOften(
@@ -87,6 +83,10 @@ export = (RED: NodeAPI): void => {
       }
     };
 
+    const follower: ClockFollower | undefined = settings.followClock
+      ? followClock(context, settings, player, stopItself)
+      : undefined;
+
     /** The song that is playing carries on until the new one is ready. */
     function* load(opening: Steps<Song>, msg: Message): Steps<void> {
       const written = yield* opening;
@@ -101,6 +101,7 @@ export = (RED: NodeAPI): void => {
       loaded = { song: song.name, parts: channelsOf(roles), passing };
       const resets = new Map<Role, number[]>([["other", settings.resetSynth ? synthChannels : []]]);
       player.load(song, { destinationsOf: (event) => rolesOf(roles, event), resets });
+      follower?.load(song);
     }
 
     function* obey(command: PlayerCommand, msg: Message): Steps<void> {
@@ -110,7 +111,8 @@ export = (RED: NodeAPI): void => {
         yield* load(songLibrary.opening(settings.file), msg);
 
       if (command.do === "pause") start.cancel();
-      if (command.do === "pause") player.pause();
+      if (follower && command.do !== "loop") obeyWhileFollowing(follower, command);
+      else if (command.do === "pause") player.pause();
       else if (command.do === "seek") player.seek(command.songMs);
       else if (command.do === "tempo") player.setTempo(command.percent);
       else if (command.do === "loop") player.setLoop(command.loop);
@@ -125,25 +127,29 @@ export = (RED: NodeAPI): void => {
     /** Better told now than at the first Play of the show. */
     function* checkSong(): Steps<void> {
       try {
-        yield* songLibrary.opening(settings.file);
+        const song = songLibrary.opening(settings.file);
+        // A sequencer sends no Play, so the song must be ready.
+        yield* follower ? load(song, {}) : song;
       } catch (error) {
         if (player.state !== "playing") reporter.status("red", "cannot play", "ring");
         reporter.error(messageOf(error));
       }
     }
 
-    const checkLoan = lendPlayer(context, player);
+    const checkLoan = lendPlayer(context, player, follower);
     registerForRehearsal(node, "player", () => settings);
     reporter.status("grey", "ready", "ring");
     return {
       isSource: true,
       deployed() {
-        if (!checked) inTurns(checkSong(), closing.signal)?.catch(() => undefined);
+        if (!checked)
+          (follower ? commands.add(checkSong()) : inTurns(checkSong(), closing.signal))?.catch(() => undefined);
         checked = true;
         start.review();
       },
       input(msg) {
         try {
+          if (tookMidi(follower, msg, services.clock.nowMs())) return undefined;
           const command = readPlayerCommand(msg);
           checkLoan(command, msg);
           if (command.do !== "stop") return commands.add(obey(command, msg))?.catch(refuse);
@@ -159,10 +165,12 @@ export = (RED: NodeAPI): void => {
         if (!isStoppingItself) commands.drop();
         start.cancel();
         player.stop();
+        if (!isStoppingItself) follower?.sitOut();
       },
       close() {
         commands.drop();
         start.cancel();
+        follower?.close();
         closing.abort();
       },
     };

@@ -11,5 +11,8 @@ export const SETTINGS = {
   transpose: setting(TRANSPOSE, 0),
   loop: setting(flag("Loop"), false),
   resetSynth: setting(flag("Resetting the synth"), true),
+  sendClock: setting(flag("Sending MIDI clock"), false),
+  followClock: setting(flag("Following a MIDI clock"), false),
+  clockOffsetMs: setting(number("The offset from the beat", { min: -1000, max: 1000 }), 0),
   leadMs: setting(number("Lead", { min: 0, max: 5000 }), 150),
 };
