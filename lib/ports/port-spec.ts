@@ -1,7 +1,9 @@
 import type { StringProfile } from "../profiles/string-profile";
 import { MIDI_BAUD } from "../midi/uart-receiver";
+import { messageOf } from "../base/words";
+import { readBrokerAddress, readOscAddress } from "./network-address";
 
-export const PORT_KINDS = ["simulated", "os", "virtual", "serial"] as const;
+export const PORT_KINDS = ["simulated", "os", "virtual", "serial", "osc", "mqtt"] as const;
 export const SIMULATED_DEVICES = {
   loopback: "Loopback",
   interface: "Interface, with a loop cable",
@@ -29,6 +31,13 @@ export type SimulatedName = keyof typeof SIMULATED_DEVICES;
 
 export type KeyedName = (typeof KEYED_DEVICES)[number];
 
+export interface BrokerLogin {
+  user?: string;
+  password?: string;
+  /** The certificate of the authority that signed the broker's, if the system does not know it. */
+  caFile?: string;
+}
+
 export interface PortSpec {
   kind: (typeof PORT_KINDS)[number];
   address: string;
@@ -47,6 +56,10 @@ export interface PortSpec {
   keyed?: { scatterMs: number; deadKeys: number[] };
   /** Of a simulated interface. */
   looped?: { latencyMs: number; jitterMs: number; pollMs: number };
+  /** With `aheadMs` above 0, each message leaves that early, in a bundle with a time tag. */
+  osc?: { pattern: string; aheadMs: number };
+  /** Of an MQTT port. It goes to the I/O process, and must go nowhere else. */
+  login?: BrokerLogin;
   /** Ports with the same identity are the same device, and share one connection. */
   identity: string;
 }
@@ -74,9 +87,15 @@ export function soleString(name: SimulatedName | undefined): number | undefined 
   return name?.startsWith("talos-") ? Number(name.slice(-1)) : undefined;
 }
 
+export const isNetwork = (kind: string): kind is "osc" | "mqtt" => kind === "osc" || kind === "mqtt";
+
+/** Whether the other end keeps the time, so that messages go to it early. */
+export const sendsEarly = ({ kind, osc }: PortSpec): boolean => kind === "mqtt" || (osc?.aheadMs ?? 0) > 0;
+
 /** The rate of the cable that a port has, stands for, or may have behind its USB plug. */
 export function cableBaud({ kind, address, baud }: PortSpec): number | undefined {
   if (kind === "serial") return baud;
+  if (isNetwork(kind)) return undefined;
   return kind === "virtual" || (kind === "simulated" && simulatedName(address) === "loopback") ? undefined : MIDI_BAUD;
 }
 
@@ -86,6 +105,14 @@ export function longestBootMs({ kind, bootMs }: PortSpec): number {
 }
 
 export function addressProblem(kind: string, address: string): string | undefined {
+  if (isNetwork(kind)) {
+    try {
+      (kind === "osc" ? readOscAddress : readBrokerAddress)(address);
+      return undefined;
+    } catch (error) {
+      return messageOf(error);
+    }
+  }
   if (kind !== "simulated") return address === "" ? "The port has no device. Choose one, or type its name." : undefined;
   if (simulatedName(address)) return undefined;
   return `There is no simulated device called "${address}". Choose ${Object.keys(SIMULATED_DEVICES).join(", ")}.`;

@@ -1,5 +1,6 @@
 import type { NodeAPI } from "node-red";
 import type { PortState } from "../../lib/ports/io/protocol";
+import type { Input } from "../../lib/ports/transports/transport";
 import { toContrib } from "../../lib/midi/forms";
 import { decode, encode, type MidiMessage, normalised } from "../../lib/midi/message";
 import { Sounding } from "../../lib/midi/sounding";
@@ -43,18 +44,23 @@ export = (RED: NodeAPI): void => {
     let state: PortState = { state: "opening" };
     let count = 0;
     let lastMs: number | undefined;
+    let uncertaintyMs: number | undefined;
+    /** The inputs that came with times of their own, by their bytes, which is all that the loop breaker passes on. */
+    const timed = new WeakMap<number[], Input>();
+    let latest: Input | undefined;
 
     const isWanted = (message: MidiMessage): boolean =>
       (types.length === 0 || types.includes(normalised(message).type)) &&
       (channels.length === 0 || !("channel" in message) || channels.includes(message.channel));
 
-    const emit = (message: MidiMessage, atMs: number): void => {
+    const emit = (message: MidiMessage, atMs: number, input?: Input): void => {
       if (!isWanted(message)) return;
       // A visitor's note would otherwise be played twice. Note-offs still pass, for keys that were already down.
       if (port.reservedBy.size > 0 && normalised(message).type === "noteon") return;
-      held.follow(message);
+      if (!input?.handling?.oneShot) held.follow(message);
       const shaped = FORMATS[format](message, atMs - (lastMs ?? atMs));
-      node.send(Object.assign(shaped, { port: port.label, timing: startingAt(atMs), tutti: { take: services.take } }));
+      const [timing, tutti] = [input?.timing ?? startingAt(atMs), { ...input?.handling, take: services.take }];
+      node.send(Object.assign(shaped, { port: port.label, timing, tutti }));
       lastMs = atMs;
       count++;
     };
@@ -64,32 +70,44 @@ export = (RED: NodeAPI): void => {
     };
     const show = (): void => {
       if (port.reservedBy.size > 0 && state.state === "open") reporter.status("blue", "used by the show", "ring");
-      else showPort(reporter, port, state, count, "in");
+      else showPort(reporter, port, state, count, "in", uncertaintyMs);
     };
 
     const alarm = new FloodAlarm(context);
     const breaker = new FeedbackBreaker(services.clock, {
-      pass: (bytes, atMs) => emit(decode(bytes), atMs),
+      pass: (bytes, atMs) => emit(decode(bytes), atMs, timed.get(bytes)),
       loop() {
         alarm.raise("feedback loop", loopAt(port.label));
         releaseKeys();
       },
     });
-    const echo = (originMs: number, isWireFull: boolean): void => breaker.sent(originMs, isWireFull);
+    const echo = (originMs: number, isWireFull: boolean): void =>
+      breaker.sent(originMs === latest?.timing?.origin ? latest.atMs : originMs, isWireFull);
     services.echoListeners.add(echo);
+
+    /** Another computer's notes come early, so the nodes further on hold some that must now never play. */
+    const stop = (panic: boolean): void => {
+      breaker.close();
+      releaseKeys();
+      services.stop(node.id, panic);
+    };
 
     show();
     const handle = services.io.open(port.spec, "in", (event) => {
       if (event.event === "input") {
         services.queue.stalls.notice(event.atMs, services.clock.nowMs());
+        if (event.timing) timed.set(event.bytes, (latest = event));
         breaker.hear(event.bytes, event.atMs);
       } else if (event.event === "flood") alarm.drop(event.dropped);
+      else if (event.event === "stop") stop(event.panic);
+      else if (event.event === "clock") uncertaintyMs = event.uncertaintyMs;
       else if (event.event === "fault") reporter.errorOften("fault", event.reason);
       else if (event.event === "text")
         reporter.warnOften(event.wasPlayed ? "played" : "text", textAt(port.label, event));
       else if (event.event === "silent") reporter.warnOften("silent", silenceAt(port.label));
       else if (event.event === "doubt") reporter.warnOften("doubt", event.reason);
       else if (event.event === "state") {
+        if (port.spec.kind === "mqtt" && state.state === "open" && event.state === "down") stop(false);
         state = event;
         if (event.state === "down") {
           reporter.error(event.reason);

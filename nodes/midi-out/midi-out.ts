@@ -18,6 +18,7 @@ export = (RED: NodeAPI): void => {
     const port = portOf(RED, portId);
     const [claims, devices] = [claimsOf(services), [port.spec.identity]];
     let state: PortState = { state: "opening" };
+    let uncertaintyMs: number | undefined;
     const tellState = registerOutlet(node, port);
     let wasReplugged = false;
     const deliveryLog = new DeliveryLog(port, reporter, services.clock, () => {
@@ -39,6 +40,8 @@ export = (RED: NodeAPI): void => {
       else if (event.event === "traces") for (const listener of port.traceListeners) listener(event.traces);
       else if (event.event === "counts") deliveryLog.recount(event);
       else if (event.event === "doubt") reporter.warnOften("doubt", event.reason);
+      else if (event.event === "fault") reporter.errorOften("fault", event.reason);
+      else if (event.event === "clock") uncertaintyMs = event.uncertaintyMs;
       else if (event.event === "state") {
         // A port that was kept over a deploy is open from the start, and its board has not restarted.
         if (event.state === "opening" || (state.state === "down" && event.state !== "down")) planFromHome();
@@ -54,7 +57,7 @@ export = (RED: NodeAPI): void => {
         if (event.state === "opening") deliveryLog.startAgain();
         startingPorts.follow(node.id, event.state);
       }
-      showPort(reporter, port, state, deliveryLog.sent, "out");
+      showPort(reporter, port, state, deliveryLog.sent, "out", uncertaintyMs);
     });
 
     return {

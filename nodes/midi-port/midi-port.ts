@@ -1,14 +1,23 @@
-import type { NodeAPI, NodeDef } from "node-red";
+import type { Node, NodeAPI, NodeDef } from "node-red";
 import type { StringProfile } from "../../lib/profiles/string-profile";
 import { listPorts } from "../../lib/ports/io/list-ports";
-import { addressProblem, isStringRobot, simulatedName, soleString } from "../../lib/ports/port-spec";
+import { OscPattern } from "../../lib/ports/osc-pattern";
+import {
+  addressProblem,
+  type BrokerLogin,
+  isStringRobot,
+  type PortSpec,
+  simulatedName,
+  soleString,
+} from "../../lib/ports/port-spec";
 import { messageOf } from "../../lib/base/words";
+import { inDataFolder } from "../shared/folders";
 import { profileOf } from "../shared/instrument";
 import type { Port, PortNode } from "../shared/port";
 import { editorRoute } from "../shared/routes";
 import { type Parsed, parseSettings } from "../shared/settings";
 import { servicesOf } from "../shared/services";
-import { SETTINGS } from "./settings";
+import { CREDENTIALS, SETTINGS } from "./settings";
 
 function simulatedProfile(RED: NodeAPI, settings: Parsed<typeof SETTINGS>): StringProfile | undefined {
   const name = simulatedName(settings.address);
@@ -20,7 +29,20 @@ function simulatedProfile(RED: NodeAPI, settings: Parsed<typeof SETTINGS>): Stri
   return profile;
 }
 
-function readPort(RED: NodeAPI, config: NodeDef): Port {
+function networkOf(
+  RED: NodeAPI,
+  settings: Parsed<typeof SETTINGS>,
+  { user, password }: BrokerLogin,
+): Partial<PortSpec> {
+  const { kind, address, oscPattern, aheadMs, caFile } = settings;
+  if (kind === "osc") return { osc: { pattern: new OscPattern(oscPattern).text, aheadMs } };
+  if (kind !== "mqtt") return {};
+  if (password && !user) throw new Error("The password needs a user name.");
+  if (caFile && !/^mqtts:/i.test(address)) throw new Error("A CA file is for TLS. Begin the address with mqtts://.");
+  return { login: { user, password, caFile: caFile && inDataFolder(RED, caFile) } };
+}
+
+function readPort(RED: NodeAPI, config: NodeDef, credentials: BrokerLogin): Port {
   const settings = parseSettings(SETTINGS, config);
   const { name, kind, address, baud, scatterMs, slowerPercent, latencyMs, jitterMs, pollMs } = settings;
   const problem = addressProblem(kind, address);
@@ -40,7 +62,7 @@ function readPort(RED: NodeAPI, config: NodeDef): Port {
     ...(kind === "simulated" ? [config.id, simulation, servicesOf(RED).start] : []),
   ]);
   return {
-    spec: { kind, address, baud, ...board, ...simulation, identity },
+    spec: { kind, address, baud, ...board, ...simulation, ...networkOf(RED, settings, credentials), identity },
     label: name || address,
     strikeListeners: new Set(),
     actionListeners: new Set(),
@@ -51,14 +73,18 @@ function readPort(RED: NodeAPI, config: NodeDef): Port {
 }
 
 export = (RED: NodeAPI): void => {
-  RED.nodes.registerType("midi-port", function (this: PortNode, config: NodeDef) {
+  function create(this: Node<BrokerLogin> & Partial<Pick<PortNode, "port">>, config: NodeDef): void {
     RED.nodes.createNode(this, config);
     try {
-      this.port = readPort(RED, config);
+      // Node-RED gives no credentials to a node that has none stored.
+      this.port = readPort(RED, config, { ...this.credentials });
     } catch (error) {
       // Catch nodes do not hear config nodes, so the nodes that use the port report this.
       this.port = `Check the settings of this node's port. ${messageOf(error)}`;
     }
+  }
+  RED.nodes.registerType<Node<BrokerLogin>, NodeDef, object, BrokerLogin>("midi-port", create, {
+    credentials: CREDENTIALS,
   });
 
   editorRoute(RED, "get", "ports", "midi-port.read", listPorts);

@@ -1,4 +1,5 @@
 import { PORT_KINDS } from "../../lib/ports/port-spec";
+import { USUAL_PATTERN } from "../../lib/ports/osc-pattern";
 import { noteList } from "../../lib/midi/note-list";
 import { choice, flag, number, optional, text } from "../../lib/base/schema";
 import { COMMON, INSTRUMENT, setting } from "../shared/settings";
@@ -18,5 +19,11 @@ export const SETTINGS = {
   latencyMs: setting(number("Round trip", { min: 0, max: 500 }), 2),
   jitterMs: setting(number("Jitter", { min: 0, max: 100 }), 0.05),
   pollMs: setting(number("Polling", { min: 0.1, max: 100 }), 1),
+  oscPattern: setting(text("Pattern"), USUAL_PATTERN),
+  aheadMs: setting(number("Send early", { min: 0, max: 2000 }), 0),
+  caFile: setting(text("CA file"), ""),
   ...INSTRUMENT,
 };
+
+/** Node-RED stores these apart from the flow, and leaves them out of an export. */
+export const CREDENTIALS = { user: { type: "text" }, password: { type: "password" } } as const;

@@ -32,12 +32,21 @@ export function portOf(RED: NodeAPI, id: string): Port {
   return port;
 }
 
-/** Shows a port's state, and how many messages have gone through it. */
-export function showPort(reporter: Reporter, { spec }: Port, state: PortState, count: number, verb: string): void {
+/** Shows a port's state, how many messages have gone through it, and how far another computer's clock may be out. */
+export function showPort(
+  reporter: Reporter,
+  { spec }: Port,
+  state: PortState,
+  count: number,
+  verb: string,
+  uncertaintyMs?: number,
+): void {
   if (state.state === "down") reporter.status("red", state.brief, "ring");
   else if (state.state !== "open") reporter.status("grey", state.state, "ring");
   else {
-    const kind = spec.kind === "simulated" ? "simulated" : "connected";
+    const link = uncertaintyMs === undefined ? "connected" : `±${uncertaintyMs.toFixed(uncertaintyMs < 10 ? 1 : 0)} ms`;
+    // UDP has no connection, so OSC cannot tell whether anything is there.
+    const kind = spec.kind === "simulated" ? "simulated" : spec.kind === "osc" ? "OSC" : link;
     reporter.status("green", count === 0 ? kind : `${kind} ${shortCount(count)} ${verb}`);
   }
 }

@@ -9,6 +9,7 @@ const { pendingWorkCount } = require("../../dist/lib/base/jobs/pending-work");
 const { scriptsAreBusy } = require("../../dist/lib/play/python/runner");
 const { scratchFolder } = require("./scratch");
 const { servicesOf, useClockAndEngine } = require("../../dist/nodes/shared/services");
+const { VirtualNetwork } = require("./virtual-network");
 const { VirtualClock } = require("./virtual-clock");
 
 const PACK = Object.values(require("../../package.json")["node-red"].nodes).map((file) => require(`../../${file}`));
@@ -36,6 +37,7 @@ function onTab(nodes) {
 
 class VirtualFlow {
   clock = new VirtualClock();
+  network = new VirtualNetwork(this.clock);
   /** What each port's device was sent, by address: `{ bytes, atMs, soundsAtMs }`. */
   wires = {};
   devices = {};
@@ -52,7 +54,11 @@ class VirtualFlow {
   #received = {};
   #activity = 0;
 
-  async load(nodes, { device = createDevice, missing = [], openingMs = 0, folder = scratchFolder() } = {}) {
+  async load(
+    nodes,
+    { device = createDevice, missing = [], openingMs = 0, folder = scratchFolder(), credentials } = {},
+  ) {
+    if (nodes.some(({ kind }) => kind === "osc")) await import("osc-min");
     this.missing = new Set(missing);
     this.folder = folder;
     this.openingMs = openingMs;
@@ -64,7 +70,7 @@ class VirtualFlow {
         (this.#received[destination.id] ??= []).push({ ...msg, atMs: this.clock.nowMs() });
       }
     });
-    await helper.load([(RED) => this.#watch(RED), debugNode, ...CORE, ...PACK], onTab(nodes));
+    await helper.load([(RED) => this.#watch(RED), debugNode, ...CORE, ...PACK], onTab(nodes), credentials);
     await this.settle();
     this.startMs = this.clock.nowMs();
     return this;
@@ -156,6 +162,8 @@ class VirtualFlow {
       if (this.openingMs) await new Promise((resolve) => clock.setTimer(clock.nowMs() + this.openingMs, resolve));
       this.lines[port.address] = line;
       this.portLog.push(`open ${port.address}`);
+      if (port.kind === "osc" || port.kind === "mqtt")
+        return this.network.open(port, direction, line, (this.wires[port.address] ??= []));
       const transport = port.kind === "simulated" ? await simulated(port, direction, line) : undefined;
       const write = (bytes) => {
         const soundsAtMs = transport?.write(bytes);

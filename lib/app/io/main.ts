@@ -5,6 +5,8 @@ import { Batcher } from "../../ports/batcher";
 import { Engine } from "../../ports/io/engine";
 import { raisePriority } from "../../ports/io/priority";
 import type { Report, Request } from "../../ports/io/protocol";
+import { mqttTransports } from "../../ports/mqtt/transport";
+import { oscTransports } from "../../ports/osc/transport";
 import { allTransports } from "../../ports/transports";
 import { simulatedTransports } from "../../sim/devices/transport";
 
@@ -19,7 +21,11 @@ const reports = new Batcher<Report>({ singles: 1, most: 100, later: setImmediate
 const engine = new Engine({
   clock: preciseClock,
   chores: eventLoopClock,
-  openTransport: allTransports(simulatedTransports(preciseClock)),
+  openTransport: allTransports({
+    simulated: simulatedTransports(preciseClock),
+    osc: oscTransports(eventLoopClock),
+    mqtt: mqttTransports(eventLoopClock),
+  }),
   report(report) {
     unread++;
     reports.add(report);

@@ -103,7 +103,7 @@ export class Services {
   }
 
   /** Cancels a node and all that it feeds, with any planner whose plans were waiting there. */
-  stop(id: string): void {
+  stop(id: string, panic = false): void {
     const { wiring } = this;
     const affected = wiring.downstream(id);
     const planners = [...this.playingNodes]
@@ -113,7 +113,7 @@ export class Services {
       for (const fed of planners)
         if (fed.has(one) && this.playingNodes.get(one)?.cancel) fed.forEach((other) => affected.add(other));
     }
-    this.cancel([...affected], false);
+    this.cancel([...affected], panic);
   }
 
   panic(): void {

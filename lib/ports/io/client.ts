@@ -99,7 +99,7 @@ export class IoClient {
       oneShot,
       stamped,
       trace,
-      latencyMs: trace === undefined ? undefined : timing.latency,
+      latencyMs: trace === undefined && user.port.kind !== "mqtt" ? undefined : timing.latency,
     });
     user.handedOver += weightOf(bytes);
     if (!oneShot) this.pendingNoteOffs.follow(user.port.identity, message);

@@ -1,9 +1,9 @@
 import type { Cancel, Clock } from "../../base/time/clock";
 import { messageOf } from "../../base/words";
-import { type Direction, type PortSpec, USB_BOOT_MS } from "../port-spec";
+import { type Direction, isNetwork, type PortSpec, USB_BOOT_MS } from "../port-spec";
 import { InputReader } from "./input-reader";
 import type { PortEvent, PortState } from "./protocol";
-import { type OpenTransport, PortError, type Transport } from "../transports/transport";
+import { type EarlyOutput, type OpenTransport, PortError, type Transport } from "../transports/transport";
 
 const RETRY_MS = 1000;
 /** For flows that stop and do not start again. Node-RED gives a node 15 s to close, so a deploy may take that long. */
@@ -40,6 +40,10 @@ export class Connection {
   /** Whether the device has yet to take bytes that were written. */
   get isBusy(): boolean {
     return this.transport?.isBusy ?? false;
+  }
+
+  get early(): EarlyOutput | undefined {
+    return this.transport?.early;
   }
 
   /** The rate at which the device is in use, if it is. */
@@ -130,10 +134,14 @@ export class Connection {
           if (this.transport === transport) this.fail(error);
         },
         doubt: (reason) => this.tell({ event: "doubt", reason }),
+        report: (event) => this.tell(event),
+        change: (state) => {
+          if (this.transport === transport) this.change(state);
+        },
       });
       this.transport = transport;
       this.reader = reader;
-      this.awaitBoot(this.port.bootMs ?? (transport.isUsbSerial ? USB_BOOT_MS : 0));
+      if (!transport.tellsState) this.awaitBoot(this.port.bootMs ?? (transport.isUsbSerial ? USB_BOOT_MS : 0));
     } catch (error) {
       reader.close();
       this.fail(error);
@@ -169,9 +177,11 @@ export class Connection {
     if (this.transport) void this.disconnect();
     this.cancelRetry?.();
     if (this.wanted) this.cancelRetry = this.clock.setTimer(this.clock.nowMs() + RETRY_MS, () => this.connect());
-    // The first cause stands until the device is back, so that retries do not fill the log.
-    if (this.current.state !== "down")
-      this.change({ state: "down", brief: known ? error.brief : "port failed", reason });
+    const brief = known ? error.brief : "port failed";
+    // The first cause stands until the device is back, so that retries do not fill the log. A network's faults are
+    // cured one at a time: a broker is started, and then refuses the password.
+    if (this.current.state !== "down" || (isNetwork(this.port.kind) && this.current.brief !== brief))
+      this.change({ state: "down", brief, reason });
   }
 
   private change(state: PortState): void {

@@ -3,7 +3,8 @@ import { DueQueue } from "../../base/time/due-queue";
 import { HeadStart } from "../../base/time/head-start";
 import type { Connection, Listener } from "./connection";
 import { DeviceOutput } from "./device-output";
-import { cableBaud, type Direction, type PortSpec } from "../port-spec";
+import { EarlySender } from "./early-sender";
+import { cableBaud, type Direction, type PortSpec, sendsEarly } from "../port-spec";
 import type { Report, Request } from "./protocol";
 import { Receiver } from "./receiver";
 import { Sender, type Timekeeping } from "./sender";
@@ -23,7 +24,7 @@ export interface EngineParts {
 interface Attachment {
   output: DeviceOutput;
   listener: Listener;
-  end: Sender | Receiver;
+  end: Sender | EarlySender | Receiver;
 }
 
 /** The work of the I/O process: it owns the ports, stamps their input and sends their output on time. */
@@ -45,7 +46,7 @@ export class Engine {
       return;
     }
     const end = this.attachments.get(request.id)?.end;
-    const sender = end instanceof Sender ? end : undefined;
+    const sender = end instanceof Receiver ? undefined : end;
     if (request.op === "send") sender?.send(request);
     else if (request.op === "cancel") sender?.cancel(request.panic);
     else if (request.op === "attach") this.attach(request);
@@ -85,16 +86,21 @@ export class Engine {
       tell({ event: "state", state: "down", brief: "two baud rates", reason });
       return;
     }
-    const end =
-      direction === "out" ? new Sender(output, cableBaud(port), this.time, tell) : new Receiver(chores, unread, tell);
+    const end = direction === "out" ? this.senderTo(output, port, tell) : new Receiver(chores, unread, tell);
     const listener: Listener = (event) => end.hear(event);
     this.attachments.set(id, { output, listener, end });
     output.connection.join(listener, port);
   }
 
+  private senderTo(output: DeviceOutput, port: PortSpec, tell: Listener): Sender | EarlySender {
+    if (sendsEarly(port)) return new EarlySender(output, this.parts.chores, tell);
+    return new Sender(output, cableBaud(port), this.time, tell);
+  }
+
   private outputTo(port: PortSpec, direction: Direction): DeviceOutput {
-    // The operating system treats a device's input and output as two ports.
-    const key = port.kind === "os" || port.kind === "virtual" ? `${direction} ${port.identity}` : port.identity;
+    // The operating system treats a device's input and output as two ports, and so does a network.
+    const isOneLine = port.kind === "serial" || port.kind === "simulated";
+    const key = isOneLine ? port.identity : JSON.stringify([direction, port.identity, port.osc, port.login]);
     const output = this.outputs.get(key) ?? new DeviceOutput(this.openTransport, this.parts.chores, port, direction);
     this.outputs.set(key, output);
     return output;

@@ -1,12 +1,12 @@
 /** What Node-RED's process and the I/O process say to each other. `id` names one node's use of one port. */
-import type { Cues } from "../../base/time/schedule";
 import type { InstrumentAction } from "../instrument-action";
 import type { TextLine } from "../../midi/text-filter";
 import type { Direction, PortSpec } from "../port-spec";
+import type { NetworkEvent, PortState, Queuing } from "../transports/transport";
 
-export interface Handling extends Cues {
-  /** A drum hit, which needs no note-off. */
-  oneShot?: boolean;
+export type { PortState };
+
+export interface Handling extends Queuing {
   /** Asks to be told exactly when the message left. */
   stamped?: boolean;
   /** Asks for a trace of the note, which comes back with this label. */
@@ -20,7 +20,7 @@ export interface Outgoing extends Handling {
   expectedMs: number;
   /** Comes back with a simulated strike. The device never sees it. */
   originMs: number;
-  /** Comes back with a trace. */
+  /** Comes back with a trace, and crosses to another computer. */
   latencyMs?: number;
 }
 
@@ -32,12 +32,6 @@ export type Request =
   /** With `keep`, a serial port that nobody else uses stays open until `deployed`. */
   | { op: "detach"; id: number; keep: boolean }
   | { op: "deployed" };
-
-export type PortState =
-  /** `starting`: the port has opened, and the board behind it is booting. */
-  | { state: "opening" | "starting" | "open" }
-  /** `brief` fits a node's status; `reason` says what to do. */
-  | { state: "down"; brief: string; reason: string };
 
 export interface Counts {
   sent: number;
@@ -77,10 +71,8 @@ export interface Trace extends Pick<Outgoing, "bytes" | "dueMs" | "originMs" | "
 
 export type PortEvent =
   | ({ event: "state" } & PortState)
-  /** `isImplied`: the device did not send this ending, but fell silent. */
-  | { event: "input"; bytes: number[]; atMs: number; isImplied?: boolean }
+  | NetworkEvent
   | { event: "sent"; originMs: number; atMs: number }
-  | { event: "fault"; reason: string }
   /** The port works, but may not be the device that was meant. */
   | { event: "doubt"; reason: string }
   | ({ event: "text" } & TextLine)

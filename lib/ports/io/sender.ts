@@ -14,10 +14,10 @@ import { NOTHING_YET, type Outgoing, type PortEvent } from "./protocol";
 import { Tracer } from "./tracer";
 
 /** A listener can hear a gap from about here (Hayward, section I.A). */
-const LATE_MS = 10;
+export const LATE_MS = 10;
 /** The settings at the head of a song take a cable up to this long, and are no overload. */
 const CROWDED_MS = 100;
-const COUNTS_EVERY_MS = 250;
+export const COUNTS_EVERY_MS = 250;
 
 /** What all the senders of an engine share. */
 export interface Timekeeping {

@@ -3,12 +3,13 @@ import { osTransports } from "./os";
 import { openSerial } from "./serial";
 import type { OpenTransport } from "./transport";
 
-export function allTransports(simulated: OpenTransport): OpenTransport {
+/** The kinds that are built on this folder are handed in. */
+export function allTransports(others: Record<"simulated" | "osc" | "mqtt", OpenTransport>): OpenTransport {
   const byKind: Record<PortSpec["kind"], OpenTransport> = {
     os: osTransports(),
     virtual: osTransports(),
     serial: openSerial,
-    simulated,
+    ...others,
   };
   return (port, direction, events) => byKind[port.kind](port, direction, events);
 }

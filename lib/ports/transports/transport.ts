@@ -1,5 +1,53 @@
+import type { Cues } from "../../base/time/schedule";
+import type { Timing } from "../../base/time/timing";
 import type { InstrumentAction } from "../instrument-action";
 import type { Direction, PortSpec } from "../port-spec";
+
+export type PortState =
+  /** `starting`: the port has opened, and the board behind it is booting. */
+  | { state: "opening" | "starting" | "open" }
+  /** `brief` fits a node's status; `reason` says what to do. */
+  | { state: "down"; brief: string; reason: string };
+
+/** What must be known of a message wherever it waits, on this computer or another. */
+export interface Queuing extends Cues {
+  /** A drum hit, which needs no note-off. */
+  oneShot?: boolean;
+}
+
+export interface TimedBytes extends Queuing {
+  bytes: readonly number[];
+  originMs: number;
+  dueMs: number;
+  latencyMs?: number;
+}
+
+/** A way out whose other end keeps the time. `owner` stands for one node's stream of messages. */
+export interface EarlyOutput {
+  /** Real-time path. */
+  send(owner: object, timed: TimedBytes): void;
+  /** Calls back what it can of the owner's messages, and ends its notes. */
+  stop(owner: object, panic: boolean): void;
+}
+
+export interface Input {
+  event: "input";
+  bytes: number[];
+  atMs: number;
+  /** The device did not send this ending, but fell silent. */
+  isImplied?: boolean;
+  /** Of a message that came with a time of its own, on this computer's clock. */
+  timing?: Timing;
+  handling?: Queuing;
+}
+
+export type NetworkEvent =
+  | Input
+  | { event: "fault"; reason: string }
+  /** What has come in and is still queued or sounding must end. */
+  | { event: "stop"; panic: boolean }
+  /** How far the two ends' idea of each other's clock may be out. */
+  | { event: "clock"; uncertaintyMs: number };
 
 export interface Transport {
   /** Sends one whole message now. A simulated instrument answers with when it will sound. Real-time path. */
@@ -8,6 +56,9 @@ export interface Transport {
   readonly isBusy?: boolean;
   /** Opening such a port restarts most Arduinos. */
   readonly isUsbSerial?: boolean;
+  /** It is not open until it says so, and may be down while it stays connected. */
+  readonly tellsState?: boolean;
+  readonly early?: EarlyOutput;
   /** Finishes writing, then lets the device go. */
   close(): Promise<void>;
 }
@@ -19,6 +70,9 @@ export interface TransportEvents {
   lost(error: unknown): void;
   /** The device that opened may not be the one that was meant. */
   doubt?(reason: string): void;
+  /** A network gives whole messages, and more than bytes. */
+  report?(event: NetworkEvent): void;
+  change?(state: PortState): void;
 }
 
 export type OpenTransport = (port: PortSpec, direction: Direction, events: TransportEvents) => Promise<Transport>;
