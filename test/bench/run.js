@@ -15,6 +15,7 @@ const BENCHMARKS = [
   "keys",
   "load",
   "mixed-model",
+  "network",
   "onsets",
   "python",
   "planner",
