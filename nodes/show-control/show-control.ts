@@ -6,6 +6,7 @@ import { flowFault } from "../../lib/app/show/faults";
 import { Show } from "../../lib/app/show/show";
 import type { StateView } from "../../lib/app/show/view";
 import { isRecord, messageOf } from "../../lib/base/words";
+import { startingPortsOf } from "../../lib/play/routing/starting-ports";
 import { defineNode } from "../shared/define";
 import { inDataFolder } from "../shared/folders";
 import { claimsOf, lendPorts } from "../shared/port-claims";
@@ -41,6 +42,7 @@ export = (RED: NodeAPI): void => {
       today: () => new Date(),
       isRedeploy: everStarted.has(node.id),
       outputs: band,
+      awaitPorts: (begin) => startingPortsOf(services).wait(node.id, begin),
       path: inDataFolder(RED, settings.file),
       songsFolder,
       uploadPath: uploadPathOf(RED, node.id),
@@ -65,7 +67,10 @@ export = (RED: NodeAPI): void => {
 
     return {
       isSource: true,
-      deployed: () => band.deployed(),
+      deployed() {
+        band.deployed();
+        startingPortsOf(services).review();
+      },
       input(msg) {
         if (isRecord(msg.error)) {
           // From a Catch node. The errors of the show and its members have already been shown.

@@ -11,7 +11,8 @@ function doing(state: StateView, nowMs: number): string {
   if (state.panicked) return "Stopped by Panic";
   if (state.visiting) return "A visitor is playing";
   if (restEndsMs !== null) return `Starts in ${minutesAndSeconds(Math.max(0, restEndsMs - nowMs) + 800)}`;
-  if (phase === "playing") return nowMs < (state.position.heardAtMs ?? 0) ? "Playing · getting ready" : "Playing";
+  if (phase === "playing")
+    return nowMs < (state.position.heardAtMs ?? Infinity) ? "Playing · getting ready" : "Playing";
   if (phase === "paused") return "Paused";
   return state.open ? "Stopped" : `Closed · opening time is ${options.hours.opens}`;
 }

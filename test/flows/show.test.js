@@ -78,6 +78,16 @@ describe("the Show flow, beside the ensemble", () => {
     return show;
   }
 
+  it("waits for a board that is booting, and then plays every note", async () => {
+    const board = { kind: "serial", address: "/dev/ttyUSB0", bootMs: 6000 };
+    const show = await start({ change: (find) => Object.assign(find("mechbass"), board) });
+    await show.ask("play", undefined, 5000);
+    assert.deepEqual([show.state().phase, show.drums()], ["playing", []]);
+    await show.flow.advance(15_000);
+    const plucks = show.flow.bytes(board.address).filter(([status]) => status >> 4 === 9);
+    assert.deepEqual([plucks.length, show.drums().length, show.faults()], [6, 6, []]);
+  });
+
   it("sets up no instrument of its own, and the ensemble has no dashboard node", () => {
     const [ensemble, show] = ["ensemble", "show"].map((name) => require(`../../flows/${name}.json`));
     const ports = (nodes) => nodes.filter(({ type }) => type === "midi-port");

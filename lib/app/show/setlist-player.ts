@@ -1,6 +1,6 @@
-import { atOnce } from "../../base/jobs/steps";
+import { inTurns, type Steps } from "../../base/jobs/steps";
 import type { Song } from "../../midi/song";
-import { arrangingForBand } from "../../play/band/arrangement";
+import { arrangingForBand, type BandArrangement } from "../../play/band/arrangement";
 import { Player } from "../../play/player/player";
 import type { Cancel } from "../../base/time/clock";
 import type { DueQueue } from "../../base/time/due-queue";
@@ -12,6 +12,13 @@ import { MOST_TRIM_MS, type Phase, type Position, positionAt } from "./view";
 
 /** The player's usual lead, and enough more for the earliest trim. */
 export const LEAD_MS = 150 + MOST_TRIM_MS;
+
+/** What a song needs before it can start. */
+export interface Preparations {
+  opening(file: string): Steps<Song>;
+  /** If a port is opening or a board is booting, calls `begin` once none is. Otherwise it gives nothing to cancel. */
+  awaitPorts?: (begin: () => void) => Cancel | undefined;
+}
 
 export interface SetlistPlayerEvents {
   changed(): void;
@@ -36,7 +43,7 @@ export class SetlistPlayer {
     private readonly setlist: Setlist,
     private readonly band: Pick<Band, "setups">,
     private readonly mixer: Mixer,
-    private readonly open: (file: string) => Song,
+    private readonly preparations: Preparations,
     private readonly events: SetlistPlayerEvents,
   ) {
     const { tempoPercent } = this;
@@ -130,22 +137,45 @@ export class SetlistPlayer {
       this.stop();
       return;
     }
-    let song: Song;
-    try {
-      song = this.open(entry.file);
-    } catch (error) {
+    // A long song opens in steps, so that Node-RED goes on. Whatever moves the show on meanwhile gives it up.
+    this.standAt("playing", fromMs);
+    this.sentMs = fromMs;
+    const controller = new AbortController();
+    this.cancelWait = () => controller.abort();
+    const passOver = (error: unknown): void => {
+      if (controller.signal.aborted) return;
       this.events.opened(entry.file, error);
       const isOver = this.setlist.advance() && !this.saved.options.loop;
       this.begin(0, isOver ? 0 : triesLeft - 1);
+    };
+    const ready = (arranged: BandArrangement): void => {
+      if (controller.signal.aborted) return;
+      this.events.opened(entry.file);
+      const start = (): void => this.start(arranged, fromMs);
+      this.cancelWait = this.preparations.awaitPorts?.(start);
+      if (!this.cancelWait) start();
+    };
+    let work: BandArrangement | Promise<BandArrangement>;
+    try {
+      work = inTurns(this.preparing(entry), controller.signal);
+    } catch (error) {
+      passOver(error);
       return;
     }
-    this.events.opened(entry.file);
+    if (work instanceof Promise) work.then(ready).catch(passOver);
+    else ready(work);
+  }
+
+  private *preparing(entry: NonNullable<Setlist["current"]>): Steps<BandArrangement> {
+    return yield* arrangingForBand(yield* this.preparations.opening(entry.file), this.band.setups, entry);
+  }
+
+  private start(arranged: BandArrangement, fromMs: number): void {
     this.standAt("paused", fromMs);
-    const arranged = atOnce(arrangingForBand(song, this.band.setups, entry));
     this.player.load(arranged.song, arranged.routing);
     this.player.setTempo(this.tempoPercent);
     this.player.seek(fromMs);
-    const [{ durationMs }, { tempoPercent }] = [song, this];
+    const [{ durationMs }, { tempoPercent }] = [arranged.song, this];
     this.phase = "playing";
     this.position = { songMs: fromMs, heardAtMs: this.heardAtMs(), fromMs, durationMs, tempoPercent };
     this.player.play();

@@ -4,7 +4,7 @@ import { SongLibrary } from "../../play/player/song-library";
 import type { Cancel, Clock } from "../../base/time/clock";
 import type { DueQueue } from "../../base/time/due-queue";
 import type { Command } from "./commands";
-import { SetlistPlayer } from "./setlist-player";
+import { type Preparations, SetlistPlayer } from "./setlist-player";
 import { Mixer } from "./mixer";
 import { Band } from "./band";
 import { Devices, isMissing } from "./devices";
@@ -34,6 +34,7 @@ export interface ShowParts {
   /** Whether a deploy, and not a start of Node-RED, brings the show back. */
   isRedeploy?: boolean;
   outputs: ShowOutputs;
+  awaitPorts?: Preparations["awaitPorts"];
   path: string;
   songsFolder: string;
   uploadPath: string;
@@ -83,7 +84,7 @@ export class Show {
       this.setlist,
       this.band,
       this.mixer,
-      (file) => songLibrary.open(file),
+      { opening: (file) => songLibrary.opening(file), awaitPorts: parts.awaitPorts },
       {
         changed,
         opened: (file, error) => (error ? this.report(songFault(file, error)) : this.dismiss(songFaultId(file))),

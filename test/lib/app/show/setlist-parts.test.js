@@ -1,4 +1,5 @@
 const assert = require("node:assert/strict");
+const { setImmediate: turn } = require("node:timers/promises");
 const { entryFor } = require("../../../../dist/lib/app/show/saved");
 const { Setlist } = require("../../../../dist/lib/app/show/setlist");
 const { SetlistPlayer } = require("../../../../dist/lib/app/show/setlist-player");
@@ -14,13 +15,17 @@ describe("the setlist, with two parts on one channel", () => {
     { id: "bass", name: "Bass", plays: "bass", robot: { kind: "strings", profile: MECHBASS } },
     { id: "synth", name: "Synth", plays: "any", robot: { kind: "synth" } },
   ];
-  const start = () => {
+  const start = (steps = 0) => {
+    function* opening() {
+      for (let step = 0; step < steps; step++) yield;
+      return song;
+    }
     const [clock, heard] = [new VirtualClock(), { bass: [], synth: [] }];
     const saved = { songs: [entryFor("a")], options: { tempoPercent: 100, loop: true, restSeconds: 5 } };
     const setlist = new Setlist(saved);
-    const mixer = { lagMs: 0, play: (to, { type, note }) => type === "noteon" && heard[to].push(note) };
+    const mixer = { lagMs: 0, cut() {}, play: (to, { type, note }) => type === "noteon" && heard[to].push(note) };
     const events = { changed() {}, opened() {}, stalled: assert.fail };
-    const player = new SetlistPlayer(new DueQueue(clock), saved, setlist, { setups }, mixer, () => song, events);
+    const player = new SetlistPlayer(new DueQueue(clock), saved, setlist, { setups }, mixer, { opening }, events);
     return { clock, heard, setlist, player };
   };
 
@@ -32,6 +37,23 @@ describe("the setlist, with two parts on one channel", () => {
     player.play();
     clock.advance(3000);
     assert.deepEqual(heard, { bass: [72, 74, 76, 77], synth: [] });
+  });
+
+  it("opens a long song in steps, and gives it up for a stop or a pause", async () => {
+    for (const [then, bass] of [
+      ["play", [40, 41, 42, 43]],
+      ["stop", []],
+      ["pause", []],
+    ]) {
+      const { clock, heard, player } = start(3);
+      player.play();
+      clock.advance(1000);
+      assert.deepEqual([player.phase, heard.bass], ["playing", []]);
+      player[then]();
+      for (let turns = 0; turns < 5; turns++) await turn();
+      clock.advance(3000);
+      assert.deepEqual(heard.bass, bass, then);
+    }
   });
 
   it("goes on from where it was after a sleep", () => {
