@@ -3,7 +3,7 @@ import { eventLoopClock } from "../../base/time/clock";
 import { preciseClock } from "../../base/time/precise-clock";
 import { Batcher } from "../../ports/batcher";
 import { Engine } from "../../ports/io/engine";
-import { raisePriority } from "../../ports/io/priority";
+import { keepTime } from "../../ports/io/keep-time";
 import type { Report, Request } from "../../ports/io/protocol";
 import { mqttTransports } from "../../ports/mqtt/transport";
 import { oscTransports } from "../../ports/osc/transport";
@@ -11,6 +11,8 @@ import { allTransports } from "../../ports/transports";
 import { simulatedTransports } from "../../sim/devices/transport";
 
 const LONGEST_GOODBYE_MS = 2000;
+/** More input is expected while it comes thick and fast, and after a message that is being measured. */
+const LISTEN_MS = { afterInput: 5, forEcho: 2000 };
 
 let unread = 0;
 // With a callback, reports that meet a closed channel are no error.
@@ -27,6 +29,7 @@ const engine = new Engine({
     mqtt: mqttTransports(eventLoopClock),
   }),
   report(report) {
+    if (report.event === "input") preciseClock.listenUntil(preciseClock.nowMs() + LISTEN_MS.afterInput);
     unread++;
     reports.add(report);
   },
@@ -38,10 +41,12 @@ function exit(code: number): void {
   void engine.close().finally(() => process.exit(code));
 }
 
-raisePriority();
-preciseClock.measureTick();
+keepTime();
 process.on("message", (requests: Request[]) => {
-  for (const request of requests) engine.request(request);
+  for (const request of requests) {
+    if (request.op === "send" && request.stamped) preciseClock.listenUntil(request.dueMs + LISTEN_MS.forEcho);
+    engine.request(request);
+  }
 });
 // The channel closes however Node-RED ends, even by SIGKILL.
 process.on("disconnect", () => exit(0));
