@@ -1,7 +1,8 @@
 /** Makes a song ready to be played by a band. */
 import type { Steps } from "../../base/jobs/steps";
-import { entryOf, type Note, pairingNotes } from "../../midi/parts/notes";
-import { EVENTS_PER_STEP, type PartId, type Song, type SongEvent } from "../../midi/song";
+import { type MidiMessage, slotOf } from "../../midi/message";
+import { eachInSteps, entryOf, type Note, pairingNotes } from "../../midi/parts/notes";
+import { type PartId, type Song, type SongEvent } from "../../midi/song";
 import { arranging } from "../player/arrange";
 import type { Routing } from "../player/destinations";
 import { transposedNote } from "../player/transpose";
@@ -34,12 +35,33 @@ function* notesByPart({ events, durationMs }: Song): Steps<Map<PartId | undefine
   return byPart;
 }
 
+/** The note-ons of each part's sample, and their note-offs. Pairing all of a long song's notes takes much memory. */
+function* sampledEvents({ parts, events }: Song): Steps<SongEvent[]> {
+  const sampler = (notes: number): { stride: number; struck: number; held: Map<number, number> } => ({
+    stride: Math.max(RUN_NOTES, Math.ceil(notes / SAMPLE_RUNS)),
+    struck: 0,
+    held: new Map(),
+  });
+  const samplers = new Map(parts.map(({ id, notes }) => [id, sampler(notes)]));
+  const kept: SongEvent[] = [];
+  yield* eachInSteps(events, (event) => {
+    const { message } = event;
+    const own = event.parts?.[0] && samplers.get(event.parts[0]);
+    if (!own || (message.type !== "noteon" && message.type !== "noteoff")) return;
+    const slot = slotOf(message.channel, message.note);
+    const held = own.held.get(slot) ?? 0;
+    if (message.type === "noteon" ? own.struck++ % own.stride >= RUN_NOTES : held === 0 && own.stride > RUN_NOTES)
+      return;
+    own.held.set(slot, Math.max(0, held + (message.type === "noteon" ? 1 : -1)));
+    kept.push(event);
+  });
+  return kept;
+}
+
 function* sampling(song: Song, semitones: number): Steps<SampledPart[]> {
-  const byPart = yield* notesByPart(song);
+  const byPart = yield* notesByPart({ ...song, events: yield* sampledEvents(song) });
   return song.parts.map((part) => {
-    const all = byPart.get(part.id) ?? [];
-    const stride = Math.max(RUN_NOTES, Math.ceil(all.length / SAMPLE_RUNS));
-    const notes = all.filter((_, index) => index % stride < RUN_NOTES);
+    const notes = byPart.get(part.id) ?? [];
     return {
       part,
       notes: notes.map(({ pitch, atMs, endMs }) => ({ pitch: pitch + (part.isDrums ? 0 : semitones), atMs, endMs })),
@@ -106,29 +128,37 @@ export function* arrangingForBand(
   const { song } = yield* arranging(written, roles, semitones);
   const owners = yield* sharingNotes(song, casting, members);
 
+  const playersOf = (own: readonly PartId[], owner?: string): string[] => [
+    ...new Set(
+      own.flatMap((part) => (owner ? [owner, ...(casting.get(part)?.doublers ?? [])] : everyone(casting.get(part)))),
+    ),
+  ];
+  const known = new Map<PartId, string[]>();
   const destinationsOf = (event: SongEvent): string[] => {
     const { message, parts: own = [] } = event;
     const byChannel = "channel" in message ? chosen.channels.get(message.channel) : undefined;
-    if (byChannel || own.length === 0) return byChannel ?? synths;
+    if (byChannel || !own[0]) return byChannel ?? synths;
     const owner = owners.get(event);
-    return [
-      ...new Set(
-        own.flatMap((part) => (owner ? [owner, ...(casting.get(part)?.doublers ?? [])] : everyone(casting.get(part)))),
-      ),
-    ];
+    return owner || own.length > 1 ? playersOf(own, owner) : entryOf(known, own[0], () => playersOf(own));
   };
   const [events, channels] = [[] as MemberEvent[], new Map(synths.map((id) => [id, new Set<number>()]))];
-  let count = 0;
-  for (const event of song.events) {
-    if (++count % EVENTS_PER_STEP === 0) yield;
-    const { message, parts: [part] = [] } = event;
+  // Events share their messages, and so do those that are moved by octaves.
+  const movedBy = new Map<number, Map<MidiMessage, MidiMessage>>();
+  const moved = (message: MidiMessage, shift: number | undefined): MidiMessage =>
+    shift && "note" in message
+      ? entryOf(
+          entryOf(movedBy, shift, () => new Map()),
+          message,
+          () => ({ ...message, note: transposedNote(message.note, shift) }),
+        )
+      : message;
+  yield* eachInSteps(song.events, (event) => {
+    const { atMs, message, parts: own } = event;
     for (const to of destinationsOf(event)) {
-      const shift = part && shifts.get(part)?.get(to);
       if (message.type === "noteon") channels.get(to)?.add(message.channel);
-      const moved = shift && "note" in message ? { ...message, note: transposedNote(message.note, shift) } : message;
-      events.push({ ...event, message: moved, to });
+      events.push({ atMs, message: moved(message, own?.[0] && shifts.get(own[0])?.get(to)), parts: own, to });
     }
-  }
+  });
   const resets = new Map([...channels].map(([id, used]) => [id, [...used]]));
   const routing = { destinationsOf: (event: SongEvent) => [(event as MemberEvent).to], resets };
   return { song: { ...song, events }, casting, shifts, routing };
