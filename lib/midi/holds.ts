@@ -14,9 +14,9 @@ export interface Hold {
   ending?: MidiMessage;
 }
 
-export function holdOf(midi: MidiMessage | undefined): Hold | undefined {
+export function holdOf(midi: MidiMessage | undefined, releaseVelocity = 0): Hold | undefined {
   if (midi?.type === "noteon" || midi?.type === "noteoff") {
-    const ending = startsNote(midi) ? noteOff(midi.channel, midi.note) : undefined;
+    const ending = startsNote(midi) ? noteOff(midi.channel, midi.note, releaseVelocity) : undefined;
     return { key: slotOf(midi.channel, midi.note), ending };
   }
   const isPedal = midi?.type === "controlchange" && HOLDING_PEDALS.includes(midi.controller);

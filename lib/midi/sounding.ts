@@ -29,8 +29,8 @@ export class Sounding {
   }
 
   /** Real-time path. All Notes Off is not trusted, because a robot's firmware may not know it. */
-  follow(message: MidiMessage): void {
-    const hold = holdOf(message) ?? runOf(message);
+  follow(message: MidiMessage, releaseVelocity?: number): void {
+    const hold = holdOf(message, releaseVelocity) ?? runOf(message);
     if (!hold) return;
     const { key, ending } = hold;
     const before = isNoteKey(key) ? this.held.get(key) : undefined;

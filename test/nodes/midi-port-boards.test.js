@@ -170,6 +170,32 @@ describe("a board on a port", () => {
     });
   });
 
+  it("has its notes ended, by a stop or a panic, with the velocity that its robot's profile asks for", async () => {
+    const flow = await booted([
+      { id: "bass", type: "mechbass-dispatch", instrument: "robot", wires: [["out"]] },
+      { id: "robot", type: "string-instrument", noteOffVelocity: 90 },
+      ...board(),
+    ]);
+    for (const end of [() => flow.services.stop("bass"), () => flow.services.panic()]) {
+      await flow.send("bass", { payload: on(43) });
+      await flow.advance(3000);
+      end();
+      await flow.settle();
+      await flow.advance(500);
+    }
+    const ends = flow.bytes(USB).filter(([status]) => status >> 4 === 8);
+    assert.deepEqual(
+      [ends, caught(flow)],
+      [
+        [
+          [0x80, 43, 90],
+          [0x80, 43, 90],
+        ],
+        [],
+      ],
+    );
+  });
+
   describe("in a panic", () => {
     /** The most that waits in the buffer of a sketch that takes a message every 3 ms. */
     function fullestBytes(wire) {

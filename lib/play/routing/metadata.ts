@@ -25,6 +25,7 @@ export function metadataOf({ tutti }: Record<string, unknown>): Metadata {
   if (typeof tutti.cue === "string") metadata.cue = tutti.cue;
   if (typeof tutti.replaces === "string") metadata.replaces = tutti.replaces;
   if (tutti.oneShot === true) metadata.oneShot = true;
+  if (typeof tutti.releaseVelocity === "number") metadata.releaseVelocity = tutti.releaseVelocity & 127;
   if (typeof tutti.trace === "string") metadata.trace = tutti.trace;
   if (tutti.downbeat === true) metadata.downbeat = true;
   if (tutti.mode === "live" || tutti.mode === "direct") metadata.mode = tutti.mode;

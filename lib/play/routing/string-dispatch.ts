@@ -123,6 +123,7 @@ export class StringDispatch {
   private issue({ tag: { msg, timing }, plan, commands }: Step<{ msg: Message; timing: Timing }>): void {
     const fate = plan && { outcome: plan.outcome, ...("rescued" in plan && plan.rescued && { rescued: true }) };
     for (const command of commands) this.follow(command);
+    const releaseVelocity = this.planner.profile.noteOffVelocity;
     const owner = this.mode === "together" ? this.id : `${this.id}/${this.mode}`;
     for (const { message, sendMs, cue, replaces } of commands) {
       const cues = {
@@ -132,7 +133,7 @@ export class StringDispatch {
       this.timedOutput.pass({
         ...withMidi(msg, message),
         ...fate,
-        tutti: { ...metadataOf(msg), ...cues },
+        tutti: { ...metadataOf(msg), ...cues, ...(releaseVelocity && { releaseVelocity }) },
         timing: { origin: timing.origin, due: sendMs, latency: timing.latency + this.planner.latencyMs },
       });
     }

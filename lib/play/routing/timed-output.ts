@@ -57,7 +57,8 @@ export class TimedOutput {
 
   private deliver(msg: Message): void {
     try {
-      for (const message of metadataOf(msg).oneShot ? [] : readMidi(msg)) this.sounding.follow(message);
+      const { oneShot, releaseVelocity } = metadataOf(msg);
+      for (const message of oneShot ? [] : readMidi(msg)) this.sounding.follow(message, releaseVelocity);
       this.lastMidi = { ...msg };
     } catch {
       // A delay carries anything, such as a lighting cue. What is not MIDI leaves nothing sounding.

@@ -81,7 +81,7 @@ export class IoClient {
 
   /** Real-time path. */
   private send(id: number, user: User, message: MidiMessage, timing: Timing, handling: Handling): void {
-    const { cue, replaces, oneShot, stamped, trace } = handling;
+    const { cue, replaces, oneShot, releaseVelocity, stamped, trace } = handling;
     const bytes = encode(message);
     if (!this.link) return;
     const readyMs = Math.max(timing.due, this.clock.nowMs());
@@ -97,12 +97,13 @@ export class IoClient {
       cue,
       replaces,
       oneShot,
+      releaseVelocity,
       stamped,
       trace,
       latencyMs: trace === undefined && user.port.kind !== "mqtt" ? undefined : timing.latency,
     });
     user.handedOver += weightOf(bytes);
-    if (!oneShot) this.pendingNoteOffs.follow(user.port.identity, message);
+    if (!oneShot) this.pendingNoteOffs.follow(user.port.identity, message, releaseVelocity);
     this.longestBytes = Math.max(this.longestBytes, bytes.length);
     if (this.watchdog.isWaiting) return;
     this.watchdog.wait(LONGEST_SILENCE_MS + this.longestBytes * CABLE_MS_PER_BYTE, () =>

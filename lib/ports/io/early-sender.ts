@@ -124,7 +124,7 @@ export class EarlySender {
     const { dueMs, originMs } = outgoing;
     this.counts.sent++;
     if (handedMs - dueMs > LATE_MS) this.counts.late++;
-    if (!outgoing.oneShot) this.sounding.follow(decode(outgoing.bytes));
+    if (!outgoing.oneShot) this.sounding.follow(decode(outgoing.bytes), outgoing.releaseVelocity);
     this.tracer.sent(outgoing, undefined);
     if (outgoing.stamped) this.tell({ event: "sent", originMs, atMs: Math.max(dueMs, handedMs) });
   }

@@ -10,8 +10,8 @@ export class PendingNoteOffs {
   private due = new Set<string>();
 
   /** Real-time path. */
-  follow(device: string, message: MidiMessage): void {
-    const hold = holdOf(message) ?? runOf(message);
+  follow(device: string, message: MidiMessage, releaseVelocity?: number): void {
+    const hold = holdOf(message, releaseVelocity) ?? runOf(message);
     if (!hold?.ending) return;
     const endings = this.endings.get(device) ?? new Map<number, MidiMessage>();
     this.endings.set(device, endings.set(hold.key, hold.ending));

@@ -7,6 +7,8 @@ import type { NetworkEvent, PortState, Queuing } from "../transports/transport";
 export type { PortState };
 
 export interface Handling extends Queuing {
+  /** The velocity of the note-off, if a stop has to end this note. Some robots take it as a position. */
+  releaseVelocity?: number;
   /** Asks to be told exactly when the message left. */
   stamped?: boolean;
   /** Asks for a trace of the note, which comes back with this label. */

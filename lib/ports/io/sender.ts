@@ -132,7 +132,7 @@ export class Sender {
     const soundsAtMs = time.headStart.timed(() => this.output.write(bytes));
     const behindMs = this.output.wrote(bytes, message, this.baud);
     this.tracer.sent(outgoing, soundsAtMs);
-    if (!outgoing.oneShot) this.sounding.follow(message);
+    if (!outgoing.oneShot) this.sounding.follow(message, outgoing.releaseVelocity);
     counts.sent++;
     if (time.queue.clock.nowMs() - dueMs > LATE_MS) counts.late++;
     // The pieces of a dump are meant to wait for each other.
