@@ -81,7 +81,10 @@ function bandsOf({ rises, weights, usual, isPitched, spectra }: Slot, roughMs: n
     for (const q of BUTTERWORTH_Q) biquad(narrow.samples, "lowpass", narrowHz / narrow.sampleRate, q);
     narrow.startMs -= (1000 * BUTTERWORTH_DELAY) / narrowHz;
   }
-  return { narrow, wide: upTo(Math.max(LEAST_WIDE_HZ, (isPitched ? 1.2 : 1.5) * span(spectrum, 0.1)[1])) };
+  return {
+    narrow,
+    wide: upTo(Math.max(LEAST_WIDE_HZ, isPitched ? 0 : narrowHz, (isPitched ? 1.2 : 1.5) * span(spectrum, 0.1)[1])),
+  };
 }
 
 /**

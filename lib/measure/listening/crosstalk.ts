@@ -10,7 +10,7 @@ const [LEAST_PAIRS, LEAST_SHARE, MOST_TRIED] = [4, 0.6, 15];
 const FURTHEST_MS = 30;
 /** Two machines differ by more than this from one note to the next. */
 const LOCKED_MS = 1;
-const [LENGTH_MS, SLACK_MS, LEAST_CORRELATION] = [15, 3, 0.8];
+const [LENGTH_MS, SLACK_MS, LEAST_CORRELATION] = [15, 8, 0.8];
 
 interface Pair {
   own: Slot;
@@ -21,7 +21,7 @@ interface Pair {
 /** The best correlation of the starts of two sounds. Their slopes are compared, so that high partials count too. */
 function likenessOf({ own, other }: Pair): number {
   const slopes = ({ spectra, heardMs = 0 }: Slot, slackMs: number): Float32Array => {
-    const { samples } = cut(spectra.octaves.holding(3000), heardMs - slackMs, heardMs + LENGTH_MS + slackMs);
+    const { samples } = cut(spectra.octaves.holding(8000), heardMs - slackMs, heardMs + LENGTH_MS + slackMs);
     return samples.subarray(1).map((sample, i) => sample - (samples[i] ?? 0));
   };
   const [a, b] = [slopes(own, 0), slopes(other, SLACK_MS)];
@@ -42,7 +42,7 @@ function isSameSound({ own, other, afterMs }: Pair): boolean {
 /** On two inputs: it is a later and weaker copy. */
 function isBleed(pair: Pair): boolean {
   const isWeaker = (pair.own.onset?.peak ?? 0) < 0.7 * (pair.other.onset?.peak ?? 0);
-  return pair.afterMs > -LOCKED_MS && isWeaker && likenessOf(pair) > LEAST_CORRELATION;
+  return pair.afterMs > -SLACK_MS / 2 && isWeaker && likenessOf(pair) > LEAST_CORRELATION;
 }
 
 /** `slots` are one instrument's. */
@@ -55,9 +55,9 @@ export function isCrosstalk(slots: Slot[]): boolean {
   );
   return [...groupBy(pairs, ({ other }) => other.instrument).values()].some((some) => {
     if (some.length < Math.max(LEAST_PAIRS, LEAST_SHARE * heard.length)) return false;
-    if (robustSd(some.map(({ afterMs }) => afterMs)) > LOCKED_MS) return false;
+    const isLocked = robustSd(some.map(({ afterMs }) => afterMs)) <= LOCKED_MS;
     const isCopy = (pair: Pair): boolean =>
-      pair.own.spectra === pair.other.spectra ? isSameSound(pair) : isBleed(pair);
+      pair.own.spectra === pair.other.spectra ? isLocked && isSameSound(pair) : isBleed(pair);
     return median(some.slice(0, MOST_TRIED).map((pair) => Number(isCopy(pair)))) === 1;
   });
 }
