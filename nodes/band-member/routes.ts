@@ -1,16 +1,18 @@
 import type { NodeAPI } from "node-red";
-import { number, parse } from "../../lib/base/schema";
+import { choice, parse } from "../../lib/base/schema";
 import { isMissing } from "../../lib/app/show/devices";
 import { testMessages, testNoteOf } from "../../lib/app/show/mixer";
 import { noteName, drumName } from "../../lib/midi/names";
-import { playsDrums } from "../../lib/play/band/member";
+import { notesOf, playsDrums } from "../../lib/play/band/member";
 import { startingAt } from "../../lib/base/time/timing";
 import { type ChainMember, memberAt } from "../shared/band";
 import { claimsOf, whoIsPlaying } from "../shared/port-claims";
 import { editorRoute } from "../shared/routes";
 import { servicesOf } from "../shared/services";
 
-const NOTE = number("The note", { min: 0, max: 127, whole: true });
+const NOTE = choice("The note", ["lowest", "middle", "highest"]);
+/** Two octaves either side of middle C, since no synth sounds MIDI's very ends well. */
+const SYNTH_ENDS = [36, 84];
 
 function checkReady(member: ChainMember): void {
   for (const { port, label } of member.devices()) {
@@ -27,7 +29,10 @@ export function addBandRoutes(RED: NodeAPI): void {
     checkReady(member);
     const playing = claimsOf(services).playingOn(services.destinationsOf(member.node.id));
     if (playing.length > 0) throw new Error(`${whoIsPlaying(playing)} on this instrument. Stop that first.`);
-    const note = query("note") ? parse(NOTE, query("note")) : testNoteOf(member);
+    const { robot } = member.setup();
+    const notes = robot.kind === "synth" ? SYNTH_ENDS : notesOf(robot);
+    const note =
+      { lowest: notes[0], middle: undefined, highest: notes.at(-1) }[parse(NOTE, query("note"))] ?? testNoteOf(member);
     member.cancel();
     for (const { message, afterMs } of testMessages(member, note))
       member.send(message, startingAt(services.clock.nowMs() + afterMs), "live");
