@@ -39,6 +39,8 @@ export class ClockFollower {
   private isJoined = false;
   /** Of the next clock, from the start of the sequencer's song. */
   private position = 0;
+  /** The position from which the sequencer last set off. */
+  private setOffAt = 0;
   private lastMs = -Infinity;
   private told: Waiting | undefined;
 
@@ -99,7 +101,7 @@ export class ClockFollower {
   private locate(position: number): void {
     this.tracker.expectJump();
     if (position !== this.position) this.leave();
-    this.position = position;
+    this.position = this.setOffAt = position;
     this.tell();
   }
 
@@ -123,7 +125,9 @@ export class ClockFollower {
     const aheadMs = player.aheadMs();
     // The tracker's index of the song's first clock.
     let zero = tracker.index - (this.position - 1);
-    const reachable = Math.max(0, tracker.indexAt(this.clock.nowMs() - LATEST_NOTE_MS / 2 + aheadMs) - zero);
+    const positionIn = (waitMs: number): number => tracker.indexAt(this.clock.nowMs() + waitMs + aheadMs) - zero;
+    // The very first beat is worth playing with no lead.
+    const reachable = positionIn(-LATEST_NOTE_MS / 2) <= this.setOffAt ? this.setOffAt : positionIn(player.leadMs);
     const passed = player.loops() ? Math.floor(reachable / loopClocks) * loopClocks : 0;
     zero += passed;
     const timeline: Timeline = {
