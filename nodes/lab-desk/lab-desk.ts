@@ -27,6 +27,10 @@ export = (RED: NodeAPI): void => {
       uploads: new Uploads(inDataFolder(RED, "recordings/uploads"), (opening) =>
         runJob("open", opening, { signal: closing.signal }),
       ),
+      work: {
+        waveform: (job, signal) => runJob("waveform", job, { signal }),
+        analyse: (job, signal) => runJob("analyseFiles", job, { signal }),
+      },
       experiments: () => deployedExperiments(RED, services.wiring),
       reportStores: () => [inDataFolder(RED, "reports"), ...reportStores.values()],
       order: (id, order) => RED.nodes.getNode(id).receive({ ...order }),

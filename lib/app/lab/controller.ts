@@ -23,7 +23,7 @@ const KEPT_ANSWERS = 10;
 
 export class LabController {
   readonly runs = new Runs();
-  readonly uploadJobs = new UploadJobs();
+  readonly uploadJobs: UploadJobs;
   private readonly activities: Activities;
   private readonly catalogueCache: CatalogueCache;
   private readonly telling: Throttle<null>;
@@ -37,6 +37,7 @@ export class LabController {
     private readonly lab: Lab,
     clock: Clock,
   ) {
+    this.uploadJobs = new UploadJobs(lab.work);
     this.activities = new Activities(clock);
     this.catalogueCache = new CatalogueCache(lab, this.runs, {
       plainly: (error) => this.plainly(error),

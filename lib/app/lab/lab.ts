@@ -2,6 +2,7 @@
 import type { StatedTake } from "../../measure/experiments/stated-takes";
 import type { Snapshot } from "./catalogue-cache";
 import type { LabState } from "./state";
+import type { UploadWork } from "./upload-jobs";
 
 /** A message for an experiment-sweep node. */
 export interface Order {
@@ -14,6 +15,7 @@ export interface Order {
 
 export interface Lab extends Snapshot {
   dataFolder: string;
+  work: UploadWork;
   order(experiment: string, order: Order): void;
   apply(calibration: string): unknown;
   undo(calibration: string): unknown;

@@ -1,20 +1,10 @@
 /** What the Lab page is told. It holds no path and no node's setting, and the page shows all of it as text. */
-import type { Method } from "../../audio/detectors/methods";
 import type { Strip } from "../../measure/evidence/evidence";
 import type { Size } from "../../measure/experiments/plan";
 import type { Purpose } from "../../measure/experiments/progress";
-import type { FILE_UNITS, Measure } from "./take-choices";
+import type { FILE_UNITS, Measure, TrackView } from "./take-choices";
 
-export interface TrackView {
-  name: string;
-  channel: number;
-  /** How its events are found, if it has any. */
-  method?: Method;
-  /** Where the operator has chosen one. */
-  threshold?: number;
-  /** Its node reads no other channel. */
-  isFixed: boolean;
-}
+export type { TrackView };
 
 export interface WiringNote {
   steps: string[];

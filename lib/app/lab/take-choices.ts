@@ -1,6 +1,16 @@
 /** What can be measured in an uploaded file, and what the operator has chosen. The page and the server share this. */
 import type { Method } from "../../audio/detectors/methods";
-import type { TakeView, TrackView } from "./state";
+
+export interface TrackView {
+  name: string;
+  channel: number;
+  /** How its events are found, if it has any. */
+  method?: Method;
+  /** Where the operator has chosen one. */
+  threshold?: number;
+  /** Its node reads no other channel. */
+  isFixed: boolean;
+}
 
 /** Stands for an experiment's id, for files that belong to none. */
 export const OWN_FILES = "own files";
@@ -68,7 +78,7 @@ export function measuresFor(channels: number, experiments: TrackView[] | undefin
 }
 
 /** For a result that nobody has named, such as "Pads: snare.wav and 3 more". */
-export function resultName([first, ...rest]: Pick<TakeView, "name" | "measure">[], experiment?: string): string {
+export function resultName([first, ...rest]: { name: string; measure: Measure }[], experiment?: string): string {
   const start = experiment !== undefined && first?.measure === "experiment" ? `${experiment}: ` : "";
   return `${start}${first?.name ?? ""}${rest.length > 0 ? ` and ${rest.length} more` : ""}`;
 }

@@ -1,12 +1,17 @@
 /** The work that the lab does on uploads by itself. Pictures and analyses each go one at a time. */
 import { TaskQueue } from "../../base/jobs/queue";
-import { runJob } from "../jobs/run";
 import type { FileAnalysis } from "./file-analysis";
 import type { Waveform } from "./state";
 import type { Take } from "./take";
-import type { Overview } from "./waveform";
+import type { Overview, WaveformJob } from "./waveform";
 
 export class Cancelled extends Error {}
+
+/** Each runs in a thread. */
+export interface UploadWork {
+  waveform(job: WaveformJob, signal: AbortSignal): Promise<{ overview: Overview; waveform: Waveform }>;
+  analyse(job: FileAnalysis, signal: AbortSignal): Promise<string>;
+}
 
 export class UploadJobs {
   private readonly pictures = new TaskQueue();
@@ -14,12 +19,14 @@ export class UploadJobs {
   /** With the choices that each was made for. */
   private readonly overviews = new WeakMap<Take, { choices: string; overview: Overview }>();
 
+  constructor(private readonly work: UploadWork) {}
+
   waveform(take: Take, centresMs: number[] = [], step = 0): Promise<Waveform> {
     return this.pictures.add(async (signal) => {
       const [search, held] = [take.search(), this.overviews.get(take)];
       const choices = JSON.stringify([search.measure, search.tracks]);
       const known = held?.choices === choices ? held.overview : undefined;
-      const { overview, waveform } = await runJob("waveform", { search, known, centresMs, step }, { signal });
+      const { overview, waveform } = await this.work.waveform({ search, known, centresMs, step }, signal);
       this.overviews.set(take, { choices, overview });
       return waveform;
     });
@@ -33,7 +40,7 @@ export class UploadJobs {
 
   /** Gives the report's folder. */
   analyse(analysis: FileAnalysis): Promise<string> {
-    return this.analyses.add((signal) => runJob("analyseFiles", analysis, { signal }));
+    return this.analyses.add((signal) => this.work.analyse(analysis, signal));
   }
 
   cancelAnalysis(): void {

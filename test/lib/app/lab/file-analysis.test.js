@@ -2,6 +2,7 @@ const assert = require("node:assert/strict");
 const { readFileSync } = require("node:fs");
 const { join } = require("node:path");
 const { Readable } = require("node:stream");
+const { runJob } = require("../../../../dist/lib/app/jobs/run");
 const { LabController } = require("../../../../dist/lib/app/lab/controller");
 const { Uploads } = require("../../../../dist/lib/app/lab/uploads");
 const { openRecording } = require("../../../../dist/lib/audio/recordings/survey");
@@ -33,9 +34,10 @@ describe("the lab's own analysis of uploads", () => {
   beforeEach(async () => {
     [folder, clock] = [scratchFolder(), new VirtualClock()];
     uploads = new Uploads(join(folder, "uploads"), async (opening) => openRecording(opening, () => undefined));
+    const work = { waveform: (job) => runJob("waveform", job), analyse: (job) => runJob("analyseFiles", job) };
     const nothing = { experiments: () => [], calibrations: () => [] };
     const lab = { ...nothing, uploads, dataFolder: folder, reportStores: () => [join(folder, "reports")] };
-    controller = new LabController({ ...lab, tell: (told) => (state = told) }, clock);
+    controller = new LabController({ ...lab, work, tell: (told) => (state = told) }, clock);
     await ask("hello");
   });
   afterEach(() => controller.close());
