@@ -13,8 +13,10 @@ export const LATENCY_MS = { min: 0, max: 10_000 };
 export const PULSE_MS = { min: 0, max: 600_000 };
 export const AT_ONCE = { min: 1, max: 128, whole: true };
 
-/** For a profile that is silent on them: the least that a board can tell apart, and no coil on for good. */
-const UNSTATED = { shortestMs: 5, gapMs: 5, longestMs: 10_000, pedalMs: 30_000 };
+/** For a profile that is silent on them: nothing that would cost a note, and no coil on for good. */
+const UNSTATED = { shortestMs: 1, gapMs: 0, longestMs: 10_000, pedalMs: 30_000 };
+/** The note-off of a pulse with no length could leave before its note-on. */
+export const LEAST_PULSE_MS = 0.1;
 
 const stem = (name: string): string => name.toLowerCase().replace(/[^a-z]|ms$/g, "");
 
@@ -83,7 +85,7 @@ export const STORED_KEY_PROFILE: Field<KeyProfile> = v.pipe(
     ),
     softest: optional(number('"softest"', NOTE)),
     shortestMs: optional(number('"shortestMs"', PULSE_MS)),
-    longestMs: optional(number('"longestMs"', { ...PULSE_MS, min: 0.1 })),
+    longestMs: optional(number('"longestMs"', { ...PULSE_MS, min: LEAST_PULSE_MS })),
     gapMs: optional(number('"gapMs"', LATENCY_MS)),
     mostAtOnce: optional(number('"mostAtOnce"', AT_ONCE)),
     duty: optional(number('"duty"', { min: 0.001, max: 1 })),
@@ -106,7 +108,10 @@ export const STORED_KEY_PROFILE: Field<KeyProfile> = v.pipe(
     keys: joined(given.keys.flat()),
     latency: given.latency.toSorted((a, b) => a.velocity - b.velocity),
     softest: Math.max(1, given.softest ?? 1),
-    shortestMs: given.shortestMs ?? Math.min(UNSTATED.shortestMs, given.longestMs ?? Infinity),
+    shortestMs: Math.max(
+      LEAST_PULSE_MS,
+      given.shortestMs ?? Math.min(UNSTATED.shortestMs, given.longestMs ?? Infinity),
+    ),
     longestMs: given.longestMs ?? Math.max(UNSTATED.longestMs, given.shortestMs ?? 0),
     gapMs: given.gapMs ?? UNSTATED.gapMs,
     mostAtOnce: given.mostAtOnce ?? AT_ONCE.max,

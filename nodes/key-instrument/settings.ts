@@ -1,6 +1,6 @@
 import { choice, flag, number, optional } from "../../lib/base/schema";
 import { noteList } from "../../lib/midi/note-list";
-import { AT_ONCE, LATENCY_MS, NOTE, PULSE_MS, VELOCITY } from "../../lib/profiles/key-profile-schema";
+import { AT_ONCE, LATENCY_MS, LEAST_PULSE_MS, NOTE, PULSE_MS, VELOCITY } from "../../lib/profiles/key-profile-schema";
 import { COMMON, setting } from "../shared/settings";
 
 export const SETTINGS = {
@@ -15,7 +15,7 @@ export const SETTINGS = {
   softMs: setting(number("A soft note's latency", LATENCY_MS), 22),
   loudMs: setting(number("A loud note's latency", LATENCY_MS), 12),
   shortestMs: setting(number("The least pulse", PULSE_MS), 15),
-  longestMs: setting(number("The most pulse", { ...PULSE_MS, min: 0.1 }), 15),
+  longestMs: setting(number("The most pulse", { ...PULSE_MS, min: LEAST_PULSE_MS }), 15),
   gapMs: setting(number("The gap", LATENCY_MS), 45),
   mostAtOnce: setting(number("Coils at once", AT_ONCE), 4),
   dutyPercent: setting(number("Duty", { min: 0.1, max: 100 }), 25),

@@ -157,6 +157,14 @@ describe("key-dispatch", () => {
     );
   });
 
+  it("ends a note of no length after it has begun, though the profile's shortest pulse is 0", async () => {
+    const profile = saved({ keys: [60], latency: [{ velocity: 1, ms: 5 }], shortestMs: 0 });
+    const flow = await load(nodes({ profile }));
+    await flow.send("keys", { payload: [0x90, 60, 100, 0x80, 60, 0] });
+    await flow.advance(1000);
+    assert.deepEqual([pulses(flow).length, flow.devices.piano.coilsOn], [1, 0]);
+  });
+
   it("routes round dead keys that a message names, until the next such message", async () => {
     const flow = await load(nodes({ profile: "glockenspiel" }, { address: "glockenspiel" }));
     for (const payload of ["C6", []]) {

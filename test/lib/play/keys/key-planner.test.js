@@ -157,6 +157,14 @@ describe("the key planner", function () {
     );
   });
 
+  it("drops no repeat for a limit that the profile does not state", () => {
+    const rows = play(
+      keyProfile({}),
+      [0, 2, 5].map((atMs) => [60, atMs]),
+    );
+    assert.equal(sentOf(rows).length, 3);
+  });
+
   it("holds a doubled note for the longer of the two", () => {
     const [first, second] = play(keyProfile({}), [
       [60, 0, 200],
