@@ -33,6 +33,8 @@ const LEAST_STRIKES = 8;
 /** As shares of the profile's gap. */
 const GAPS = [3, 2, 1.5, 1.2, 1, 0.85, 0.7, 0.55, 0.4];
 const LEAST_GAP_MS = 25;
+/** These are tried too if they are longer, since the profile's gap may be a poor guess. */
+const LONG_GAPS_MS = [220, 160, 120, 95];
 const REPEATED_KEYS = 5;
 /** A key stays down this long after it should have sounded. */
 const HOLD_MS = 80;
@@ -61,8 +63,9 @@ export function keyScoreOf(instrument: KeyProfile, mostKeys: number): KeyScore {
 
   const play = (key: Key, velocity: number, repeatGapMs?: number): void => {
     const { note, sends = note } = key;
-    const heldMs = Math.min(keyLatencyMs(instrument, key, velocity) + HOLD_MS, duty * 1000);
-    const pulseMs = repeatGapMs === undefined ? clamp(heldMs, shortestMs, longestMs) : shortestMs;
+    // A key of a pair is lifted as it sounds.
+    const heldMs = keyLatencyMs(instrument, key, velocity) + (repeatGapMs === undefined ? HOLD_MS : 0);
+    const pulseMs = clamp(Math.min(heldMs, duty * 1000), shortestMs, longestMs);
     const firstMs = Math.max(nextMs, readyMs.get(key) ?? 0);
     let sendMs = firstMs;
     strikes.push({ note, sends, velocity, sendMs, endMs: sendMs + pulseMs });
@@ -80,7 +83,8 @@ export function keyScoreOf(instrument: KeyProfile, mostKeys: number): KeyScore {
   const repeated = upTo(REPEATED_KEYS).flatMap(
     (at) => keys[Math.floor(((at + 0.5) * keys.length) / REPEATED_KEYS)] ?? [],
   );
-  const gapsMs = GAPS.map((share) => Math.round(share * Math.max(LEAST_GAP_MS, gapMs)));
+  const nearMs = GAPS.map((share) => Math.round(share * Math.max(LEAST_GAP_MS, gapMs)));
+  const gapsMs = [...LONG_GAPS_MS.filter((ms) => ms > 1.2 * Math.max(...nearMs)), ...nearMs];
   for (const key of shuffled(rounds)) play(key, REFERENCE_VELOCITY);
   const grid = rounds.flatMap((key) => velocities.map((velocity) => ({ key, velocity })));
   for (const { key, velocity } of shuffled(grid)) play(key, velocity);

@@ -11,8 +11,8 @@ const { takeOf } = require("../../../support/room");
 const RATE = 22_050;
 
 /** Calibrates a simulated instrument in a simulated room, through a card that is 40 ms late and 80 ppm fast. */
-function calibrate(address, deadKeys, job = {}) {
-  const score = keyScoreOf(BUILT_IN_KEY_PROFILES.get(address), 12);
+function calibrate(address, deadKeys, job = {}, guess = BUILT_IN_KEY_PROFILES.get(address)) {
+  const score = keyScoreOf(guess, 12);
   const device = createDevice({ address, keyed: { scatterMs: 0.8, deadKeys } });
   const onCard = (ms) => (ms + 40) * 1.00008;
   const notes = score.strikes.flatMap(({ sends, velocity, sendMs, endMs }) => {
@@ -41,6 +41,17 @@ describe("the calibration of keys", function () {
         undefined,
       );
     }
+  });
+
+  it("finds a piano's curve and gap from a profile that has only its keys and one latency", () => {
+    const { profile } = calibrate(
+      "piano",
+      [],
+      {},
+      keyProfile({ keys: [{ from: 60, to: 67 }], latency: [{ velocity: 64, ms: 50 }] }),
+    );
+    assert.ok(profile.latency[0].ms - profile.latency.at(-1).ms > 140);
+    assert.ok(profile.gapMs > 75 && profile.gapMs < 150, `a gap of ${profile.gapMs} ms`);
   });
 
   for (const [address, dead] of [
