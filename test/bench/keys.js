@@ -1,7 +1,7 @@
 /** The key planner on the songs of openttd-openmsx: its speed, and the share of notes that each shipped profile plays. */
 const { readdirSync, readFileSync } = require("node:fs");
 const { join } = require("node:path");
-const { readSong } = require("../../dist/lib/midi/file");
+const { readSong } = require("../../dist/lib/midi/file/read");
 const { playKeys } = require("../../dist/lib/play/rehearsal/keys");
 const { BUILT_IN_KEY_PROFILES } = require("../../dist/lib/profiles/shipped-key-profiles");
 const { eventsFor } = require("../../dist/lib/play/rehearsal/rehearse-keys");
