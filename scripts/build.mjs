@@ -11,6 +11,18 @@ process.chdir(fileURLToPath(new URL("..", import.meta.url)));
 /** @type {(path: string) => string} */
 const read = (path) => readFileSync(path, "utf8");
 
+/**
+ * A node's form, with the shared rows that it names in comments. A config node's ids have another prefix.
+ * @type {(type: string) => string}
+ */
+function formOf(type) {
+  const form = read(`nodes/${type}/form.html`);
+  const prefix = form.includes("node-config-input-") ? "node-config-input-" : "node-input-";
+  return form.replace(/<!-- rows: ([a-z-]+) -->/g, (_comment, name) =>
+    read(`nodes/shared/editor/${name}-rows.html`).replaceAll("node-input-", prefix),
+  );
+}
+
 /** @type {(type: string) => string} */
 function editorPage(type) {
   const { outputFiles } = buildSync({
@@ -23,7 +35,7 @@ function editorPage(type) {
   });
   return [
     `<script type="text/javascript">\n${outputFiles[0]?.text}</script>`,
-    `<script type="text/html" data-template-name="${type}">\n${read(`nodes/${type}/form.html`)}</script>`,
+    `<script type="text/html" data-template-name="${type}">\n${formOf(type)}</script>`,
     `<script type="text/markdown" data-help-name="${type}">\n${read(`nodes/${type}/help.md`)}</script>\n`,
   ].join("\n");
 }

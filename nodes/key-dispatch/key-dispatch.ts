@@ -10,7 +10,7 @@ import { commandWord } from "../../lib/play/routing/command-word";
 import { KeyDispatch, type LiveKeyPlanner } from "../../lib/play/routing/key-dispatch";
 import { TimedOutput } from "../../lib/play/routing/timed-output";
 import { caveatOf } from "../../lib/profiles/string-profile";
-import { calibratedOrGiven } from "../shared/calibrated";
+import { calibrationChooser } from "../shared/calibrated";
 import { followCalibrations } from "../shared/calibrations";
 import { defineNode } from "../shared/define";
 import { keyProfileOf } from "../shared/instrument";
@@ -31,7 +31,7 @@ export = (RED: NodeAPI): void => {
     const { node, services, reporter } = context;
     const given = keyProfileOf(RED, settings);
     let planner: LiveKeyPlanner = new KeyPlanner(given, settings);
-    let warned: string | undefined;
+    const calibrated = calibrationChooser(RED, context);
     let deadKeys: number[] = [];
     const account = accountFor(node, reporter);
     const timedOutput = new TimedOutput(services, node.id, (msg) => node.send(msg));
@@ -47,9 +47,7 @@ export = (RED: NodeAPI): void => {
       reporter.status("grey", caveatOf(planner.profile) ?? `adds ${Math.round(cost.durationMs)} ms`, "ring");
     // A new planner stops the instrument, so none is made for a deploy or a calibration that changes nothing here.
     const refresh = (): void => {
-      const { profile, warning } = calibratedOrGiven(RED, context, given);
-      if (warning && warning !== warned) node.warn(warning);
-      warned = warning;
+      const profile = calibrated(given);
       if (JSON.stringify(profile) === JSON.stringify(planner.profile)) return;
       planner = new KeyPlanner(profile, settings);
       planner.setDeadKeys(deadKeys);
@@ -69,7 +67,6 @@ export = (RED: NodeAPI): void => {
     return {
       cost,
       plansAhead: true,
-      // Only now is it known which ports the node leads to.
       deployed: refresh,
       input(msg) {
         if (commandWord({ topic: msg.topic }, ["dead"])) {

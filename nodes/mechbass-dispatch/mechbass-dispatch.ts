@@ -20,7 +20,7 @@ import { defineNode } from "../shared/define";
 import { profileOf } from "../shared/instrument";
 import { accountFor } from "../shared/tally";
 import type { Reporter } from "../shared/reporter";
-import { calibratedOrGiven } from "../shared/calibrated";
+import { calibrationChooser } from "../shared/calibrated";
 import { SETTINGS } from "./settings";
 
 const WHY_DROPPED = {
@@ -46,7 +46,7 @@ export = (RED: NodeAPI): void => {
     const { node, services, reporter } = context;
     /** The instrument before any calibration. One that a message named is used as it is, until the next apply or undo. */
     let given = { profile: profileOf(RED, settings) ?? MECHBASS, isFixed: false };
-    let warned: string | undefined;
+    const calibrated = calibrationChooser(RED, context);
     let planner: LivePlanner = new PartPlanner(given.profile, settings);
     const cost = { mode: "fixed" as const, durationMs: planner.latencyMs, deviceMs: 0 };
     const account = accountFor(node, reporter);
@@ -91,12 +91,7 @@ export = (RED: NodeAPI): void => {
       services.costChanged();
       showReady();
     };
-    const choose = (): StringProfile => {
-      const choice = calibratedOrGiven(RED, context, given.profile, given.isFixed);
-      if (choice.warning && choice.warning !== warned) node.warn(choice.warning);
-      warned = choice.warning;
-      return choice.profile;
-    };
+    const choose = (): StringProfile => calibrated(given.profile, given.isFixed);
     // Loading stops the robot, so it is not done for a deploy or a calibration that changes nothing here.
     const refresh = (): void => {
       const profile = choose();
@@ -112,7 +107,6 @@ export = (RED: NodeAPI): void => {
     return {
       cost,
       plansAhead: true,
-      // Only now is it known which ports the node leads to.
       deployed: refresh,
       input(msg) {
         const timing = readTiming(msg.timing, services.clock.nowMs());

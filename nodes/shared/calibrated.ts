@@ -40,17 +40,24 @@ function calibrated<P extends Profile>(
   return { profile, ...(latestFor(applied, given, true) !== chosen && { warning }) };
 }
 
-/** A list of calibrations that cannot be read is reported, and does not silence the instrument. */
-export function calibratedOrGiven<P extends Profile>(
+/**
+ * Gives a function that chooses, and warns once of each thing. A node must choose again when it is `deployed`: only then
+ * is it known which ports it leads to. A list of calibrations that cannot be read does not silence the instrument.
+ */
+export function calibrationChooser(
   RED: NodeAPI,
   context: NodeContext,
-  given: P,
-  isFixed = false,
-): Choice<P> {
-  try {
-    return calibrated(RED, context, given, isFixed);
-  } catch (error) {
-    context.reporter.errorOften("calibration", `No calibration is used. ${messageOf(error)}`);
-    return { profile: given };
-  }
+): <P extends Profile>(given: P, isFixed?: boolean) => P {
+  let warned: string | undefined;
+  return (given, isFixed = false) => {
+    try {
+      const { profile, warning } = calibrated(RED, context, given, isFixed);
+      if (warning && warning !== warned) context.node.warn(warning);
+      warned = warning;
+      return profile;
+    } catch (error) {
+      context.reporter.errorOften("calibration", `No calibration is used. ${messageOf(error)}`);
+      return given;
+    }
+  };
 }

@@ -1,13 +1,32 @@
-import type { Node, NodeAPI } from "node-red";
+import type { Node, NodeAPI, NodeDef } from "node-red";
+import { messageOf } from "../../lib/base/words";
 import type { KeyProfile } from "../../lib/profiles/key-profile";
 import { openKeyProfile, openProfile } from "../../lib/profiles/profile-file";
 import type { StringProfile } from "../../lib/profiles/string-profile";
 import { inDataFolder } from "./folders";
-import type { INSTRUMENT, Parsed } from "./settings";
+import { type INSTRUMENT, type Parsed, parseSettings, type Settings } from "./settings";
 
-export interface InstrumentNode<Profile = StringProfile> extends Node {
+interface InstrumentNode<Profile> extends Node {
   /** The profile, or what is wrong with its settings. */
   profile: Profile | string;
+}
+
+/** Defines a config node whose settings describe an instrument. */
+export function defineDescription<S extends Settings>(
+  RED: NodeAPI,
+  type: string,
+  settings: S,
+  profileFrom: (description: Parsed<S>) => object,
+): void {
+  RED.nodes.registerType(type, function (this: InstrumentNode<object>, config: NodeDef) {
+    RED.nodes.createNode(this, config);
+    try {
+      this.profile = profileFrom(parseSettings(settings, config));
+    } catch (error) {
+      // Catch nodes do not hear config nodes, so the nodes that use the instrument report this.
+      this.profile = `Check the instrument's description. ${messageOf(error)}`;
+    }
+  });
 }
 
 /** The string instrument that a node's settings name, if they name one. */

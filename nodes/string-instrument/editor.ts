@@ -1,13 +1,12 @@
 import { describedProfile } from "../../lib/profiles/described";
 import { CHANNELS } from "../../lib/midi/message";
 import { noteName } from "../../lib/midi/names";
-import { messageOf } from "../../lib/base/words";
+import { NOTE_OPTIONS, showSummary } from "../shared/editor/description";
 import { fillSelect, listOf, type Option, readList } from "../shared/editor/forms";
 import { asText, register } from "../shared/editor/register";
 import { parseSettings } from "../shared/settings";
 import { SETTINGS } from "./settings";
 
-const NOTE_OPTIONS = Array.from({ length: 128 }, (_, note): Option => [String(note), `${noteName(note)} (${note})`]);
 const CHANNEL_OPTIONS = CHANNELS.map((channel): Option => [String(channel), String(channel)]);
 const FOURTH = 5;
 
@@ -25,17 +24,10 @@ function addString(row: JQuery, given: Record<string, unknown>): void {
   row.css({ display: "flex", alignItems: "center", gap: "8px" }).append(note, "<span>on channel</span>", on);
 }
 
-function summary(): string {
-  const typed = Object.keys(SETTINGS).map((key) => [key, $(`#node-config-input-${key}`).val()] as const);
-  try {
-    const profile = describedProfile(
-      parseSettings(SETTINGS, { ...Object.fromEntries(typed), strings: readList(strings()) }),
-    );
-    const open = profile.strings.map(({ openNote }) => openNote);
-    return `It plays from ${noteName(Math.min(...open))} to ${noteName(Math.max(...open) + profile.frets)}.`;
-  } catch (error) {
-    return messageOf(error);
-  }
+function rangeInWords(typed: object): string {
+  const profile = describedProfile(parseSettings(SETTINGS, { ...typed, strings: readList(strings()) }));
+  const open = profile.strings.map(({ openNote }) => openNote);
+  return `It plays from ${noteName(Math.min(...open))} to ${noteName(Math.max(...open) + profile.frets)}.`;
 }
 
 register({
@@ -44,7 +36,7 @@ register({
   describe: () => "Your instrument",
   prepare(node) {
     listOf(strings(), "add a string", node.strings ?? SETTINGS.strings.fallback, addString);
-    const show = (): void => void $("#tutti-instrument-tip").text(summary());
+    const show = (): void => showSummary(SETTINGS, rangeInWords);
     // The list adds and removes its rows a moment after the click.
     strings()
       .closest("form")
