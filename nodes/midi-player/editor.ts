@@ -77,8 +77,10 @@ function prepareForm(node: Edited<typeof SETTINGS>): void {
         .catch(showFailure)
         .finally(() => picker.val(""));
   });
-  const follows = $("#node-input-followClock");
-  follows.on("change", () => $("#tutti-clock-offset").toggle(follows.is(":checked")));
+  for (const [key, row] of Object.entries({ followClock: "#tutti-clock-offset", toBand: "#tutti-which-band" })) {
+    const box = $(`#node-input-${key}`);
+    box.on("change", () => $(row).toggle(box.is(":checked")));
+  }
   listSongs().catch(showFailure);
 }
 

@@ -5,6 +5,9 @@ import { COMMON, setting } from "../shared/settings";
 export const SETTINGS = {
   ...COMMON,
   file: setting(text("Song"), "demo"),
+  /** Its notes go to the band's members, and not to its output. */
+  toBand: setting(flag("Playing the band"), false),
+  band: setting(text("The band"), ""),
   bassChannel: setting(channelChoice("The bass channel"), "auto"),
   drumChannel: setting(channelChoice("The drum channel"), "auto"),
   tempoPercent: setting(TEMPO_PERCENT, 100),

@@ -3,11 +3,14 @@ import { LOOKAHEAD_MS } from "../../lib/profiles/profile-schema";
 import { MECHBASS } from "../../lib/profiles/string-profile";
 import { checkSongSize } from "../../lib/midi/file/read";
 import { channelChoice, TEMPO_PERCENT, TRANSPOSE } from "../../lib/play/player/commands";
+import { BY_FIT } from "../../lib/play/band/choices";
+import type { MemberSetup, Robot } from "../../lib/play/band/member";
 import type { KeyedSetup } from "../../lib/play/keys/key-planner";
 import type { RehearsalJob } from "../../lib/play/rehearsal/job";
 import { AS_WRITTEN, DRUMBOT } from "../../lib/play/rehearsal/show-setup";
 import { flag, optional, parse, text } from "../../lib/base/schema";
 import type { Message } from "../../lib/play/routing/timed-output";
+import { membersOf, setupsOf } from "../shared/band";
 import { hasSetup, setupOf } from "../shared/rehearsal-setup";
 import { inDataFolder } from "../shared/folders";
 import { defineLabNode } from "../shared/lab";
@@ -59,16 +62,36 @@ function keysFor(node: Node, settings: Parsed<typeof SETTINGS>, msg: Message): K
   return keys && { ...keys, lookaheadMs: parse(optional(LOOKAHEAD_MS), msg.lookaheadMs ?? keys.lookaheadMs) };
 }
 
+/** The members, if the player plays the band, and no robot is named or stands nearer than that player. */
+function bandFor(RED: NodeAPI, node: Node, settings: Parsed<typeof SETTINGS>, msg: Message): MemberSetup[] | undefined {
+  const [player, roles] = [setupOf(node, "player", settings.player), ["strings", "drums", "keys"] as const];
+  const isNear = settings.player !== "" || hasSetup(node, "player") || !roles.some((role) => hasSetup(node, role));
+  if (!player?.toBand || !isNear || roles.some((role) => settings[role] !== "")) return undefined;
+  const lookaheadMs = parse(optional(LOOKAHEAD_MS), msg.lookaheadMs);
+  const tried = (robot: Robot): Robot => {
+    if (robot.kind === "synth") return robot;
+    if (robot.kind === "arms") return { ...robot, armTravelMs: settings.armTravelMs };
+    const planning = { ...robot, lookaheadMs: lookaheadMs ?? robot.lookaheadMs };
+    if (planning.kind === "keys") return planning;
+    return { ...planning, rescue: parse(flag("msg.rescue"), msg.rescue ?? planning.rescue ?? false) };
+  };
+  return setupsOf(membersOf(RED, player.band).members).map((member) => ({ ...member, robot: tried(member.robot) }));
+}
+
 export = (RED: NodeAPI): void => {
   defineLabNode(RED, "rehearse", SETTINGS, (settings, { node, reporter, inTurn }) => ({
     input: (msg) =>
       inTurn(async ({ job }) => {
         const folder = inDataFolder(RED, "songs");
         const { show, ...song } = { ...jobFor(node, settings, msg), folder };
-        const [{ tempoPercent, transpose }, keys] = [show, keysFor(node, settings, msg)];
-        const rehearsal = await (keys
-          ? job("rehearsing", "rehearseKeys", { ...song, keys: { ...keys, tempoPercent, transpose } })
-          : job("rehearsing", "rehearse", { ...song, show }));
+        const { tempoPercent, transpose, bassChannel, drumChannel } = show;
+        const [members, keys] = [bandFor(RED, node, settings, msg), keysFor(node, settings, msg)];
+        const choices = { ...BY_FIT, bassChannel, drumChannel, tempoPercent, transpose };
+        const rehearsal = await (members
+          ? job("rehearsing", "rehearseBand", { ...song, members, choices })
+          : keys
+            ? job("rehearsing", "rehearseKeys", { ...song, keys: { ...keys, tempoPercent, transpose } })
+            : job("rehearsing", "rehearse", { ...song, show }));
         const [colour, status] = STATUS[rehearsal.verdict];
         reporter.status(colour, status);
         node.send(Object.assign(msg, { payload: rehearsal.text, rehearsal }));

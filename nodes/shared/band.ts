@@ -120,3 +120,9 @@ export function memberAt(RED: NodeAPI, nodeId: string): ChainMember | undefined 
   const band = joined.get(nodeId)?.settings.band;
   return band === undefined ? undefined : membersOf(RED, band).members.find(({ node }) => node.id === nodeId);
 }
+
+/** For whatever cannot work without an instrument. */
+export function setupsOf(members: readonly ChainMember[]): MemberSetup[] {
+  if (members.length === 0) throw new Error("The band has no instruments. Add one in the Band sidebar.");
+  return members.map((member) => member.setup());
+}

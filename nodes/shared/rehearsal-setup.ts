@@ -5,7 +5,7 @@ import type { KeyedSetup } from "../../lib/play/keys/key-planner";
 import type { Playing, StringRobotSetup } from "../../lib/play/rehearsal/show-setup";
 
 interface Setups {
-  player: Playing & { file: string };
+  player: Playing & { file: string; toBand: boolean; band: string };
   strings: StringRobotSetup;
   drums: MapperOptions;
   keys: KeyedSetup;

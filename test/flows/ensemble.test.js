@@ -62,12 +62,12 @@ describe("the ensemble flow", () => {
     near(flow.strikes("mechbass").at(-1).soundsAtMs - flow.startMs, 150 + 79 * 125 + 1970, 15);
   });
 
-  it("rehearses the player's song with the bass's own settings, and moves no robot", async () => {
+  it("rehearses the player's song with the band, and moves no robot", async () => {
     const flow = await load(nodes);
     await click(flow, "Rehearse");
     await flow.finishWork();
     const [{ payload, rehearsal }] = flow.received(id("Findings"));
-    assert.match(payload, /Carriage Return.*as written.*look-ahead 1500 ms, rescue on/s);
+    assert.match(payload, /Carriage Return.*as written.*MechBass: 67 notes.*DrumBot.*Synth/s);
     assert.deepEqual([rehearsal.verdict, sent(flow)], ["good", [0, 0, 0]]);
   });
 
@@ -98,9 +98,9 @@ describe("the ensemble flow", () => {
     Stop: (flow) => click(flow, "Stop"),
     PANIC: (flow) => click(flow, "PANIC"),
     "a full deploy": (flow) => flow.deploy(nodes, "full"),
-    "a deploy of the changed flow": (flow) => flow.deploy(changed("Parts", { name: "x" }), "flows"),
+    "a deploy of the changed flow": (flow) => flow.deploy(changed("Song", { name: "x" }), "flows"),
     "a deploy of the changed player": (flow) => flow.deploy(changed("Song", { loop: true }), "nodes"),
-    "deleting the player's wire": async (flow) => flow.deploy(changed("Song", { wires: [[], []] }), "nodes"),
+    "taking the player off the band": (flow) => flow.deploy(changed("Song", { toBand: false }), "nodes"),
     "a stop while notes are between nodes": (flow) => {
       flow.clock.advance(600);
       flow.node(id("Song")).receive({ payload: "stop" });

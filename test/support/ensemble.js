@@ -30,8 +30,7 @@ async function playStraddle(load, { repeats = 1, compensate = true, device } = {
     find("MechBass").stringsOff = "2-4";
     find("mechbass").scatterMs = 0;
     // Without compensation, the notes go straight to the robot's top string, as in the paper's figure 2.
-    if (!compensate)
-      all.find((node) => node.type === "link in" && node.name === "bass").wires = [[find("Bass out").id]];
+    if (!compensate) all.find((node) => node.key === "bass").wires = [[find("Bass out").id]];
   });
   const flow = await load(nodes, { device });
   const { file, durationMs } = straddleSong(repeats);

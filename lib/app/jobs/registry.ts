@@ -17,6 +17,7 @@ export const JOBS = {
   gather: async () => (await import("../../measure/experiments/gather.js")).gatherRun,
   rehearse: async () => (await import("../../play/rehearsal/job.js")).rehearseSong,
   rehearseKeys: async () => (await import("../../play/rehearsal/job.js")).rehearseSongOnKeys,
+  rehearseBand: async () => (await import("../../play/band/job.js")).rehearseSongOnBand,
   storeSong: async () => (await import("../show/jobs.js")).storeSong,
   reviewSong: async () => (await import("../show/jobs.js")).reviewSong,
   waveform: async () => (await import("../lab/waveform.js")).drawWaveform,

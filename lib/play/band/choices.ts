@@ -2,10 +2,10 @@
 import { findRoles, type PartChoice } from "../../midi/parts/roles";
 import type { PartId, Song } from "../../midi/song";
 import type { Cast } from "./casting";
-import type { MemberSetup } from "./member";
+import { type MemberSetup, playsDrums } from "./member";
 
 export interface Choices {
-  /** For the members whose ids are `bass` and `drums`. */
+  /** For the member whose id is `bass` or `drums`, or else the first that is there for such a part. */
   bassChannel: PartChoice;
   drumChannel: PartChoice;
   /** Channels and parts that nobody plays. */
@@ -35,11 +35,12 @@ export function readChoices(song: Pick<Song, "parts">, members: readonly MemberS
     for (const { id, channels } of findRoles(song, choice).bass.parts)
       if (typeof choice !== "number" || channels.length === 1) chosen.parts.set(id, { players, doublers: [] });
   };
-  for (const [id, choice] of [
-    ["drums", choices.drumChannel],
-    ["bass", choices.bassChannel],
+  for (const [role, choice, fallback] of [
+    ["drums", choices.drumChannel, members.find(playsDrums)],
+    ["bass", choices.bassChannel, members.find(({ plays }) => plays === "bass")],
   ] as const) {
-    if (choice === "auto" || !isMember(id)) continue;
+    const id = isMember(role) ? role : fallback?.id;
+    if (choice === "auto" || id === undefined) continue;
     chosen.closed.add(id);
     give(choice, [id]);
   }

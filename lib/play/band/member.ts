@@ -12,7 +12,7 @@ export const PLAYS = ["any", "bass", "drums"] as const;
 /** By its dispatcher. A synth is a chain with none. */
 export type Robot =
   | ({ kind: "strings" } & StringRobotSetup)
-  | ({ kind: "arms" } & MapperOptions)
+  | ({ kind: "arms"; armTravelMs?: number } & MapperOptions)
   | ({ kind: "keys" } & KeyedSetup)
   | { kind: "synth" };
 

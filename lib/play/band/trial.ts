@@ -20,7 +20,7 @@ export const FATES = {
   late: ["lost", "late"],
   dropped: ["lost", "left out"],
   missing: ["lost", "on a drum or key that it does not have"],
-  tooClose: ["lost", `too close for an arm that needs ${GUESSED_ARM_TRAVEL_MS} ms`],
+  tooClose: ["lost", "too close for an arm to move between the drums"],
   repeat: ["lost", "left out, as the key cannot repeat that fast"],
   crowded: ["lost", "left out, as too many coils would be on at once"],
   hot: ["lost", "left out, as the coil has to cool"],
@@ -71,7 +71,7 @@ export function* trial(robot: Robot, part: Played, tempoPercent: number): Genera
     tempoPercent,
     strings: { profile: MECHBASS },
     drums: DRUMBOT,
-    armTravelMs: GUESSED_ARM_TRAVEL_MS,
+    armTravelMs: (robot.kind === "arms" ? robot.armTravelMs : undefined) ?? GUESSED_ARM_TRAVEL_MS,
   };
   if (robot.kind === "keys") yield* onKeys(robot, part, tempoPercent);
   else if (robot.kind === "arms") {
