@@ -8,7 +8,7 @@ import { browserHosts, hostNames, isLoopback, NAMES_VARIABLE } from "../lib/app/
 import { Authenticator } from "../lib/app/access/authenticator";
 import { PASSWORD_FILE, takePasswords, VARIABLES } from "../lib/app/access/passwords";
 import type { StartCall } from "../lib/app/command/arguments";
-import { firstFlows, FLOW_FILE, hasDashboardPage, prepareDataFolder } from "../lib/app/command/data-folder";
+import { firstFlows, FLOW_FILE, flowFileOf, hasDashboardPage, prepareDataFolder } from "../lib/app/command/data-folder";
 import { greeting } from "../lib/app/command/greeting";
 import { codeOf, messageOf } from "../lib/base/words";
 import { findDashboard, findNodeRed, PACKAGE_ROOT, typedCall } from "./package";
@@ -47,13 +47,17 @@ async function openAuthenticator({ host, dataFolder }: StartCall): Promise<Authe
 
 /** Runs Node-RED's own launcher in this process, so that ending the command ends everything. */
 export async function start(call: StartCall): Promise<void> {
-  const { port, host, dataFolder } = call;
+  const { port, host, dataFolder, band } = call;
   const keeper = await openAuthenticator(call);
   const launcher = require.resolve(join(findNodeRed(), "red.js"));
   await checkFree(port, host);
   const dashboard = findDashboard(launcher, dataFolder);
   const isDashboardInstalled = dashboard !== undefined;
-  prepareDataFolder(dataFolder, () => firstFlows(join(PACKAGE_ROOT, "examples", "flows"), isDashboardInstalled));
+  prepareDataFolder(
+    dataFolder,
+    () => firstFlows(join(PACKAGE_ROOT, "examples", "flows"), isDashboardInstalled, band),
+    band,
+  );
 
   const load = createRequire(launcher);
   const RED = load(dirname(launcher)) as NodeRed;
@@ -63,6 +67,7 @@ export async function start(call: StartCall): Promise<void> {
     const site = protect(RED, server, settings, keeper, hostNames(host, process.env[NAMES_VARIABLE]));
     // Only here, so that a server with no request guard could never leave loopback.
     settings.uiHost = host;
+    if (band) settings.flowFile = flowFileOf(band);
     settings.nodesDir.push(...(dashboard?.nodesDir ?? []));
     const origins = browserHosts(host).map((name) => `http${settings.https ? "s" : ""}://${name}:${port}`);
     const hasPages = hasDashboardPage(resolve(dataFolder, settings.flowFile ?? FLOW_FILE));

@@ -46,10 +46,10 @@ function isRunning(pid) {
 }
 
 /** Runs `tutti start`. With `flows`, they are what the data folder holds at the start. */
-async function startTutti({ flows, data = scratchFolder(), env, port, command = TUTTI } = {}) {
+async function startTutti({ flows, data = scratchFolder(), env, port, command = TUTTI, options = [] } = {}) {
   if (flows) writeFileSync(join(data, "flows.json"), JSON.stringify(flows));
   port ??= await freePort();
-  const args = [command, "start", "--port", String(port), "--data", data];
+  const args = [command, "start", "--port", String(port), "--data", data, ...options];
   return followNodeRed(spawn(process.execPath, args, { env: { ...process.env, ...env } }), port, data);
 }
 

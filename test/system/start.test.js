@@ -13,6 +13,7 @@ const {
 } = require("node:fs");
 const { join } = require("node:path");
 const { logIn, openSocket, PASSWORDS, SMALL_DASHBOARD, status } = require("../support/access");
+const { BANDS } = require("../../dist/lib/app/command/data-folder");
 const { launchChromium } = require("../support/browser");
 const { childrenOf, ROOT, startTutti, TUTTI, until } = require("../support/processes");
 const { scratchFolder } = require("../support/scratch");
@@ -77,8 +78,23 @@ describe("starting Tutti", () => {
     tutti = await startTutti();
     assert.deepEqual(held(tutti), alone);
     const tabs = (await flowsOf(tutti)).filter(({ type }) => type === "tab");
-    assert.deepEqual([tabs[0].label, tabs.length], ["Ensemble", readdirSync(join(ROOT, "flows")).length]);
+    assert.deepEqual(
+      [tabs[0].label, tabs.length],
+      ["Ensemble", readdirSync(join(ROOT, "flows")).length - BANDS.length],
+    );
     assert.doesNotMatch(tutti.log, /\[error\]/);
+  });
+
+  it("opens the second band with --band keys, and leaves the first one's flows as they are", async () => {
+    tutti = await startTutti({ flows: [], options: ["--band", "keys"] });
+    const members = (await flowsOf(tutti)).filter(({ type }) => type === "band-member");
+    assert.deepEqual(
+      members.map(({ name }) => name),
+      ["Glockenspiel", "Piano", "Drum box"],
+    );
+    assert.match(tutti.log, /Dashboard +http/);
+    assert.doesNotMatch(tutti.log, /\[error\]/);
+    assert.equal(readFileSync(join(tutti.data, "flows.json"), "utf8"), "[]");
   });
 
   it("prints its addresses, opens Show at /dashboard, and loads no page's parts from elsewhere", async () => {

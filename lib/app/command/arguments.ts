@@ -2,7 +2,8 @@ import { isIP } from "node:net";
 import { parseArgs } from "node:util";
 import { LOOPBACK } from "../access/addresses";
 import { typedPath } from "../../base/file-names";
-import { field, number, parse } from "../../base/schema";
+import { choice, field, number, parse } from "../../base/schema";
+import { type Band, BANDS } from "./data-folder";
 import { type DoctorCall, readDoctor } from "./doctor";
 import { fileToImport } from "./import";
 import { type ListenCall, LISTEN_USAGE, readListenArguments } from "./listen-arguments";
@@ -13,6 +14,8 @@ export interface StartCall {
   command: "start";
   port: number;
   host: string;
+  /** A shipped band other than the first, which has flows of its own in the data folder. */
+  band?: Band;
   dataFolder: string;
 }
 
@@ -35,6 +38,7 @@ export type Call =
 export const USAGE = `Usage:
   tutti start [--port N] [--data DIR]   run the dashboard and the editor (port 1880, data in ~/.tutti)
       [--host ADDRESS]                  0.0.0.0 lets other computers connect, and needs a password
+      [--band keys]                     open the second band: glockenspiel, piano and drum box
   tutti password [--data DIR]           set the editor's and the operator's passwords
       [--remove]
   tutti run FLOW --out DIR              run an experiment with no browser, and save its report
@@ -79,12 +83,13 @@ export function readArguments([command, ...args]: string[]): Call {
   if (command !== "start") throw new Error(`There is no command "${command}".\n${USAGE}`);
   const { values } = parseArgs({
     args,
-    options: { port: { type: "string" }, host: { type: "string" }, data: { type: "string" } },
+    options: { port: { type: "string" }, host: { type: "string" }, data: { type: "string" }, band: { type: "string" } },
   });
   return {
     command,
     port: parse(PORT, values.port ?? 1880),
     host: parse(HOST, values.host ?? LOOPBACK),
+    ...(values.band !== undefined && { band: parse(choice("--band", BANDS), values.band) }),
     dataFolder: dataFolderOf(values.data),
   };
 }

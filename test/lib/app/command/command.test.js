@@ -53,12 +53,14 @@ describe("the command", () => {
 
   it("joins the shipped flows, the ensemble first and each config node once", () => {
     const shipped = scratchFolder();
-    for (const id of ["bench", "ensemble", "lab", "show"]) {
+    for (const id of ["bench", "ensemble", "keys-band", "lab", "show"]) {
       const config = ["lab", "show"].includes(id) ? [{ id: "base", type: "ui-base" }] : [];
       writeFileSync(join(shipped, `${id}.json`), JSON.stringify([{ id, type: "tab" }, ...config]));
     }
-    const ids = (hasDashboard) => firstFlows(shipped, hasDashboard).map(({ id }) => id);
+    const ids = (...call) => firstFlows(shipped, ...call).map(({ id }) => id);
     assert.deepEqual(ids(true), ["ensemble", "show", "base", "lab", "bench"]);
     assert.deepEqual(ids(false), ["ensemble", "bench"]);
+    assert.deepEqual(ids(true, "keys"), ["keys-band", "show", "base", "lab", "bench"]);
+    assert.throws(() => readArguments(["start", "--band", "brass"]), /--band must be .*keys/);
   });
 });
