@@ -54,6 +54,10 @@ export class OscPattern {
     };
   }
 
+  matches(address: string): boolean {
+    return this.matcher.test(address);
+  }
+
   /** Gives nothing for another address, and throws if the arguments are wrong. */
   toMidi({ address, values }: OscMessage): MidiMessage | undefined {
     const match = this.matcher.exec(address);

@@ -80,6 +80,20 @@ describe("an OSC port", () => {
     );
   });
 
+  it("lets two patterns listen at one address, each for its own messages", async () => {
+    const listener = (id) => [
+      { id: `${id}-port`, type: "midi-port", kind: "osc", address: "9000", oscPattern: `/${id}/{note}` },
+      { id, type: "midi-in", port: `${id}-port`, wires: [[`${id}-seen`]] },
+      { id: `${id}-seen`, type: "helper" },
+    ];
+    flow = await load([...listener("bass"), ...listener("drum")]);
+    for (const address of ["/bass/40", "/drum/36"])
+      flow.network.sendUdp(9000, codec.encode({ address, values: [1, 90] }));
+    await flow.advance(10);
+    const notes = ["bass", "drum"].map((id) => flow.received(`${id}-seen`).map(({ payload }) => payload.note));
+    assert.deepEqual([notes, flow.errors, flow.warnings], [[[40], [36]], [], []]);
+  });
+
   it("refuses what is not its OSC, with the cause", async () => {
     await open();
     const message = (address, values, wallMs) => codec.encode({ address, values, wallMs });

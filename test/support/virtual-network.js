@@ -107,6 +107,7 @@ class VirtualNetwork {
   }
 
   #openUdp = async ({ port }, direction, events) => {
+    if (direction === "in" && this.#listeners.has(port)) throw new PortError("port in use", "The port is in use.");
     if (direction === "in") this.#listeners.set(port, events);
     return {
       send: (packet) => this.sendUdp(port, packet),

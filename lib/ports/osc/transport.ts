@@ -8,7 +8,8 @@ import { Complaints } from "../transports/complaints";
 import type { OpenTransport } from "../transports/transport";
 import { BundleOutput } from "./bundle-output";
 import { loadOscCodec, type Tagged } from "./packets";
-import { type OpenUdp, openUdp } from "./udp";
+import { SharedListeners } from "./shared-listeners";
+import { type OpenUdp, openUdp, type UdpEvents } from "./udp";
 import { wallOffset } from "./wall-offset";
 
 /** A time tag further ahead than this comes from a computer whose clock is wrong. */
@@ -16,14 +17,17 @@ const FURTHEST_TAG_MS = 60_000;
 
 export function oscTransports(clock: Clock, open: OpenUdp = openUdp, wallNowMs = Date.now): OpenTransport {
   const wallOffsetMs = wallOffset(clock, wallNowMs);
+  const listeners = new SharedListeners<UdpEvents & { pattern: OscPattern }>(open);
   return async ({ address, osc }, direction, events) => {
     const pattern = new OscPattern(osc?.pattern ?? USUAL_PATTERN);
+    const endpoint = readOscAddress(address);
     const codec = await loadOscCodec();
     const complaints = new Complaints(clock, events);
 
     const take = (tagged: Tagged, atMs: number): void => {
       const message = pattern.toMidi(tagged);
       if (!message) {
+        if (listeners.usersAt(endpoint).some((other) => other.pattern.matches(tagged.address))) return;
         complaints.doubt(`OSC for ${quote(tagged.address)} was passed over. This port's pattern is ${pattern.text}.`);
         return;
       }
@@ -53,11 +57,14 @@ export function oscTransports(clock: Clock, open: OpenUdp = openUdp, wallNowMs =
       }
     };
 
-    const socket = await open(readOscAddress(address), direction, {
+    const udpEvents: UdpEvents = {
       packet: hear,
       undelivered: (reason) => complaints.doubt(reason),
       lost: (error) => events.lost(error),
-    });
+    };
+    const socket = await (direction === "in"
+      ? listeners.listen(endpoint, { ...udpEvents, pattern })
+      : open(endpoint, direction, udpEvents));
     const send = (message: MidiMessage, dueMs?: number): undefined => {
       const spelled = pattern.toOsc(message);
       const wallMs = dueMs === undefined ? undefined : dueMs + wallOffsetMs();
