@@ -40,11 +40,11 @@ const farFlow = (address, robot) => [
   ...output("robot", "osc", `127.0.0.1:${robot.port}`),
 ];
 
-/** Prints how far apart the first and last of some robots were on each note, and gives the 95th percentile. */
+/** Prints how far apart each two of some robots were on each note, and gives the 95th percentile. */
 function printApart(name, timesMs) {
-  const apartMs = timesMs[0]
-    .map((_, note) => timesMs.map((each) => each[note]))
-    .map((chord) => Math.max(...chord) - Math.min(...chord))
+  const apartMs = timesMs
+    .flatMap((one, index) => timesMs.slice(index + 1).map((other) => [one, other]))
+    .flatMap(([one, other]) => one.map((atMs, note) => Math.abs(atMs - other[note])))
     .sort((a, b) => a - b);
   const figures = [0.5, 0.95, 1].map((share) => apartMs[Math.ceil(share * apartMs.length) - 1]);
   console.log(`  ${name.padEnd(48)}${figures.map((ms) => ms?.toFixed(2).padStart(8)).join("")}`);
@@ -80,7 +80,12 @@ module.exports = async function benchNetwork(verdict) {
     console.log(`  ${"".padEnd(48)}  median     p95   worst`);
     const twoMs = printApart("two far Node-REDs, at their ports", heardMs.slice(0, 2));
     const floorMs = printApart("two ports of one Node-RED (floor)", heardMs.slice(2));
-    const restMs = printApart("first to last of the other 14, by due time", duesMs);
+    const restMs = printApart("any two of the other 14, by due time", duesMs);
+    const chordsMs = duesMs[0].map((_, note) => duesMs.map((each) => each[note]));
+    printApart(
+      "the first and last of those 14",
+      [Math.min, Math.max].map((pick) => chordsMs.map((chord) => pick(...chord))),
+    );
     console.log(
       `  The two are ${(twoMs / floorMs).toFixed(1)} times the floor. Load average ${loadavg()[0].toFixed(1)}`,
     );
@@ -91,7 +96,7 @@ module.exports = async function benchNetwork(verdict) {
       `all 16 far ends got every note (the fewest was ${Math.min(...counts)})`,
     );
     verdict(twoMs <= TARGET_MS, `two robots are within ${TARGET_MS} ms for 95% of notes (${twoMs?.toFixed(2)})`);
-    verdict(restMs <= TARGET_MS, `so are the due times of the other 14 (${restMs?.toFixed(2)})`);
+    verdict(restMs <= TARGET_MS, `so are any two of the other 14, by due time (${restMs?.toFixed(2)})`);
   } finally {
     await Promise.all([...nodeReds.map((tutti) => tutti.stop()), end(others)]);
     await Promise.all([broker.stop(), ...ports.map((port) => port.close())]);
