@@ -104,6 +104,11 @@ export function longestBootMs({ kind, bootMs }: PortSpec): number {
   return kind === "serial" ? (bootMs ?? USB_BOOT_MS) : 0;
 }
 
+/** For a port with no name. A broker's address is long, and the same for every instrument. */
+export function shortAddress(kind: string, address: string): string {
+  return kind === "mqtt" && !addressProblem(kind, address) ? `${readBrokerAddress(address).topic} (MQTT)` : address;
+}
+
 export function addressProblem(kind: string, address: string): string | undefined {
   if (isNetwork(kind)) {
     try {

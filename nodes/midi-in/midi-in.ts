@@ -10,6 +10,7 @@ import type { Message } from "../../lib/play/routing/timed-output";
 import { startingAt } from "../../lib/base/time/timing";
 import { defineNode } from "../shared/define";
 import { FloodAlarm } from "../shared/floods";
+import { outletAt, outletListeners } from "../shared/outlets";
 import { portOf, showPort } from "../shared/port";
 import { SETTINGS } from "./settings";
 
@@ -57,7 +58,7 @@ export = (RED: NodeAPI): void => {
       if (!isWanted(message)) return;
       // A visitor's note would otherwise be played twice. Note-offs still pass, for keys that were already down.
       if (port.reservedBy.size > 0 && normalised(message).type === "noteon") return;
-      if (!input?.handling?.oneShot) held.follow(message);
+      if (!input?.handling?.oneShot) held.follow(message, input?.handling?.releaseVelocity);
       const shaped = FORMATS[format](message, atMs - (lastMs ?? atMs));
       const [timing, tutti] = [input?.timing ?? startingAt(atMs), { ...input?.handling, take: services.take }];
       node.send(Object.assign(shaped, { port: port.label, timing, tutti }));
@@ -92,6 +93,13 @@ export = (RED: NodeAPI): void => {
       services.stop(node.id, panic);
     };
 
+    /** The far computer often has no screen, so the one that sends is told when the robot here is missing. */
+    const tellSender = (): void => {
+      const states = [...services.wiring.downstream(node.id)].flatMap((id) => outletAt(id)?.state ?? []);
+      const reasons = states.flatMap((each) => (each.state === "down" ? each.reason : []));
+      handle.setOnward(reasons.length === states.length ? reasons[0] : undefined);
+    };
+
     show();
     const handle = services.io.open(port.spec, "in", (event) => {
       if (event.event === "input") {
@@ -109,6 +117,7 @@ export = (RED: NodeAPI): void => {
       else if (event.event === "state") {
         if (port.spec.kind === "mqtt" && state.state === "open" && event.state === "down") stop(false);
         state = event;
+        if (port.spec.kind === "mqtt" && event.state === "open") tellSender();
         if (event.state === "down") {
           reporter.error(event.reason);
           // The keys that were down when the keyboard went will never be heard coming up.
@@ -118,10 +127,13 @@ export = (RED: NodeAPI): void => {
       }
       show();
     });
+    if (port.spec.kind === "mqtt") outletListeners.add(tellSender);
     return {
+      deployed: port.spec.kind === "mqtt" ? tellSender : undefined,
       hasEndedAllNotes: () => held.isSilent,
       close() {
         services.echoListeners.delete(echo);
+        outletListeners.delete(tellSender);
         breaker.close();
         return handle.close();
       },

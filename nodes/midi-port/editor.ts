@@ -8,6 +8,7 @@ import {
   isKeyedRobot,
   isNetwork,
   isStringRobot,
+  shortAddress,
   SIMULATED_DEVICES,
   simulatedName,
 } from "../../lib/ports/port-spec";
@@ -99,7 +100,7 @@ register({
   },
   describe({ kind, address }) {
     const simulated = (kind ?? "simulated") === "simulated" && simulatedName(asText(address));
-    return simulated ? `${SIMULATED_DEVICES[simulated]} (simulated)` : asText(address);
+    return simulated ? `${SIMULATED_DEVICES[simulated]} (simulated)` : shortAddress(asText(kind), asText(address));
   },
   prepare: prepareForm,
   save: () => saveInstrument("node-config-input"),

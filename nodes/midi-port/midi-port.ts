@@ -7,6 +7,7 @@ import {
   type BrokerLogin,
   isStringRobot,
   type PortSpec,
+  shortAddress,
   simulatedName,
   soleString,
 } from "../../lib/ports/port-spec";
@@ -63,7 +64,7 @@ function readPort(RED: NodeAPI, config: NodeDef, credentials: BrokerLogin): Port
   ]);
   return {
     spec: { kind, address, baud, ...board, ...simulation, ...networkOf(RED, settings, credentials), identity },
-    label: name || address,
+    label: name || shortAddress(kind, address),
     strikeListeners: new Set(),
     actionListeners: new Set(),
     traceListeners: new Set(),

@@ -220,6 +220,20 @@ describe("the Show flow, beside the ensemble", () => {
     assert.deepEqual([...new Set(points.map(({ evidence }) => evidence))], ["send times"]);
   });
 
+  it("says on the card why a robot on another computer is missing", async () => {
+    const change = (find) => Object.assign(find("drumbot"), { kind: "mqtt", address: "mqtt://127.0.0.1/drums" });
+    const show = await start({ change });
+    await show.flow.advance(3500);
+    assert.equal(show.state().cards.drums.linkProblem, "No far end");
+    show.flow.network.stopBroker();
+    await show.flow.settle();
+    await show.flow.advance(500);
+    assert.deepEqual(
+      [show.state().cards.drums.linkProblem, show.faults()],
+      ["No broker", ["DrumBot is not connected."]],
+    );
+  });
+
   describe("an error in an instrument's node", () => {
     it("is a fault in the set-up, with its text as the details", async () => {
       const show = await start();

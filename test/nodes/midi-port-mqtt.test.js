@@ -76,6 +76,26 @@ describe("an MQTT port", function () {
     assert.deepEqual(played(), [on(40), off(40), on(42)]);
   });
 
+  it("ends a far note with the note-off velocity that its robot needs", async () => {
+    await join();
+    await play(on(40), 50, { releaseVelocity: 17 });
+    await flow.advance(100);
+    flow.network.stopBroker();
+    await flow.advance(100);
+    assert.deepEqual(played(), [on(40), [0x80, 40, 17]]);
+  });
+
+  it("tells the sender while the far robot is unplugged", async () => {
+    await join([...SENDER, ...FAR.slice(0, 3), ...output("robot", "usb", { kind: "serial" })], { missing: ["usb"] });
+    assert.equal(flow.statuses.out, "far port down");
+    assert.match(caught(flow).join(), /The computer that plays "band\/bass" says: .*usb/);
+    flow.missing.clear();
+    await flow.advance(1500);
+    await play(on(40), 50);
+    await flow.advance(100);
+    assert.deepEqual(flow.bytes("usb"), [on(40)]);
+  });
+
   it("carries a panic", async () => {
     await soundingAndQueued();
     // Only the sending node, as on a computer of its own.

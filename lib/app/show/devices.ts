@@ -1,7 +1,7 @@
 import { notesOf, playsDrums, type Robot } from "../../play/band/member";
 import { caveatOf } from "../../profiles/string-profile";
 import type { Band } from "./band";
-import { portFault } from "./faults";
+import { linkFault, portFault } from "./faults";
 import type { Device, Member } from "./outputs";
 import type { Saved } from "./saved";
 import type { Card, Fault } from "./view";
@@ -20,6 +20,13 @@ export const isSimulated = (devices: readonly Device[]): boolean =>
 export function isMissing(member: Member): boolean {
   const devices = member.devices();
   return devices.length > 0 && devices.every(({ port }) => port.state === "down");
+}
+
+function linkProblemOf(devices: readonly Device[]): string | undefined {
+  const [brief] = devices.flatMap(({ spec, port }) =>
+    spec?.kind === "mqtt" && port.state === "down" ? port.brief : [],
+  );
+  return brief?.replace(/^./, (first) => first.toUpperCase());
 }
 
 function pictureOf(robot: Robot): Pick<Card, "strings" | "isPulsed" | "caveat"> {
@@ -55,6 +62,7 @@ export class Devices {
         notes: notesOf(setup.robot),
         ...pictureOf(setup.robot),
         state: unready?.[1] ?? (isSimulated(devices) ? "simulated" : "connected"),
+        linkProblem: linkProblemOf(devices),
         device:
           devices.length > 1 ? `${devices.length} ports` : (devices[0]?.label ?? "not a Tutti port, so not counted"),
         latencyMs: member.latencyMs(),
@@ -67,11 +75,12 @@ export class Devices {
   get faults(): Fault[] {
     const { band, keyboard } = this;
     const faultsOf = (id: string, name: string, devices: Device[]): Fault[] =>
-      devices.flatMap(({ port, label }, index) => {
+      devices.flatMap(({ port, label, spec }, index) => {
         if (port.state !== "down") return [];
+        const faultOf = spec?.kind === "mqtt" ? linkFault : portFault;
         return devices.length > 1
-          ? portFault(`${id} ${index}`, `${name}'s "${label}"`, port.reason)
-          : portFault(id, name, port.reason);
+          ? faultOf(`${id} ${index}`, `${name}'s "${label}"`, port.reason)
+          : faultOf(id, name, port.reason);
       });
     return [
       ...band.members.flatMap((member) =>

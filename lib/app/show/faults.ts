@@ -34,6 +34,11 @@ export function portFault(id: string, name: string, detail: string): Fault {
   return { id, what: `${name} is not connected.`, cure, detail };
 }
 
+export function linkFault(id: string, name: string, detail: string): Fault {
+  const cure = "Check the network, the computer beside it, and its cable. It comes back by itself.";
+  return { ...portFault(id, name, detail), cure };
+}
+
 export const songFaultId = (file: string): string => `song ${file}`;
 
 export function songFault(file: string, error: unknown): Fault {

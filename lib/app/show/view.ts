@@ -105,6 +105,8 @@ export interface Card {
   /** Such as "uncalibrated". */
   caveat?: string;
   state: "simulated" | "connected" | "connecting" | "starting" | "missing";
+  /** Why an instrument on another computer is missing, such as "Link lost". */
+  linkProblem?: string;
   device: string;
   latencyMs: number;
   muted: boolean;

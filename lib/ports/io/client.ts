@@ -24,6 +24,8 @@ export interface PortHandle {
   waiting(): number;
   /** Drops what is queued and releases what is sounding. */
   cancel(panic: boolean): void;
+  /** Tells the computer that sends to this input why its notes cannot be played, or that they can. */
+  setOnward(problem: string | undefined): void;
   /** Cancels. A serial port stays open until the deploy is over, unless `keep` is false. */
   close(options?: { keep: boolean }): Promise<void>;
 }
@@ -70,6 +72,7 @@ export class IoClient {
         user.finished = user.handedOver;
         this.link?.request({ op: "cancel", id, panic });
       },
+      setOnward: (problem) => this.link?.request({ op: "onward", id, problem }),
       close: ({ keep } = { keep: true }) => this.close(id, keep),
     };
   }

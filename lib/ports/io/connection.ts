@@ -14,6 +14,7 @@ export type Listener = (event: PortEvent) => void;
 /** One device, shared by the nodes that use it. While the device is missing, it keeps trying to open it. */
 export class Connection {
   private readonly listeners = new Set<Listener>();
+  private readonly onwardProblems = new WeakMap<Listener, string | undefined>();
   private current: PortState = { state: "opening" };
   private transport: Transport | undefined;
   private reader: InputReader | undefined;
@@ -76,6 +77,11 @@ export class Connection {
     } else await this.disconnect(this.lastWrites);
   }
 
+  /** Says why a listener cannot play what comes in, or that it can again. */
+  setOnward(listener: Listener, problem: string | undefined): void {
+    this.onwardProblems.set(listener, problem);
+  }
+
   /** Closes the device if it is only being kept. */
   letGo(): void {
     if (this.kept) void this.disconnect(this.lastWrites);
@@ -135,6 +141,10 @@ export class Connection {
         },
         doubt: (reason) => this.tell({ event: "doubt", reason }),
         report: (event) => this.tell(event),
+        onwardProblem: () => {
+          const problems = [...this.listeners].map((listener) => this.onwardProblems.get(listener));
+          return problems.includes(undefined) ? undefined : problems[0];
+        },
         change: (state) => {
           if (this.transport === transport) this.change(state);
         },

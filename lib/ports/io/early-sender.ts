@@ -81,8 +81,9 @@ export class EarlySender {
     this.cued.clear();
     this.overdue = [];
     const endings = this.sounding.release().map(encode);
-    if (this.output.isOpen) for (const bytes of endings) this.tracer.released(bytes);
-    else this.output.addEndings(endings);
+    // A far end that is cut off ends its notes by itself.
+    for (const bytes of endings) this.tracer.released(bytes);
+    if (!this.output.isOpen) this.output.addEndings(endings);
     this.countsChanged.offer();
   }
 

@@ -45,10 +45,12 @@ export class Engine {
       this.letGo();
       return;
     }
-    const end = this.attachments.get(request.id)?.end;
+    const attachment = this.attachments.get(request.id);
+    const end = attachment?.end;
     const sender = end instanceof Receiver ? undefined : end;
     if (request.op === "send") sender?.send(request);
     else if (request.op === "cancel") sender?.cancel(request.panic);
+    else if (request.op === "onward") attachment?.output.connection.setOnward(attachment.listener, request.problem);
     else if (request.op === "attach") this.attach(request);
     else void this.detach(request.id, request.keep);
   }

@@ -7,8 +7,6 @@ import type { NetworkEvent, PortState, Queuing } from "../transports/transport";
 export type { PortState };
 
 export interface Handling extends Queuing {
-  /** The velocity of the note-off, if a stop has to end this note. Some robots take it as a position. */
-  releaseVelocity?: number;
   /** Asks to be told exactly when the message left. */
   stamped?: boolean;
   /** Asks for a trace of the note, which comes back with this label. */
@@ -30,6 +28,8 @@ export type Request =
   /** `pendingEndings` ends what an engine that died may have left sounding. */
   | { op: "attach"; id: number; port: PortSpec; direction: Direction; pendingEndings: number[][] }
   | ({ op: "send"; id: number } & Outgoing)
+  /** Why the flow cannot play what comes in at this port, for the computer that sends it. Left out, it can. */
+  | { op: "onward"; id: number; problem?: string }
   | { op: "cancel"; id: number; panic: boolean }
   /** With `keep`, a serial port that nobody else uses stays open until `deployed`. */
   | { op: "detach"; id: number; keep: boolean }

@@ -30,6 +30,7 @@ const KEEP_ALIVE_S = 5;
 /** MQTT 3.1.1's answers for a wrong login, for a client that is not let in, and for a refused subscription. */
 const BAD_LOGIN: unknown[] = [4, 5];
 const REFUSED_TOPIC = 128;
+const UNANSWERED: unknown[] = ["ECONNREFUSED", "EHOSTUNREACH", "ENETUNREACH", "ENOTFOUND", "EAI_AGAIN"];
 
 function explain(address: BrokerAddress, error: unknown): PortError {
   const code = codeOf(error);
@@ -43,7 +44,9 @@ function explain(address: BrokerAddress, error: unknown): PortError {
       "Give the port the file of the authority that signed it, and use the host name that it was made for.";
     return new PortError("bad certificate", `${broker} has a certificate that is not trusted (${cause}). ${advice}`);
   }
-  const advice = `Check that it is running, and that this port of it is ${address.isTls ? "" : "not "}for TLS.`;
+  const advice = UNANSWERED.includes(code)
+    ? "Check the address, that the broker is running, and that it listens to other computers if it is on another."
+    : `Check that it is running, and that this port of it is ${address.isTls ? "" : "not "}for TLS.`;
   return new PortError("no broker", `${broker} cannot be reached (${cause}). ${advice}`);
 }
 
@@ -99,7 +102,10 @@ export const connectBroker: ConnectBroker = async (request) => {
     client.end(true);
     throw explain(address, failure);
   }
-  void ended.then((error) => request.lost(explain(address, error)));
+  void ended.then((error) => {
+    const lost = `The connection to the broker at ${endpointText(address)} was lost (${messageOf(error)}).`;
+    request.lost(new PortError("no broker", `${lost} Check the broker and the network.`));
+  });
   return {
     publish: (topic, payload) => void client.publish(topic, payload, () => undefined),
     async close() {

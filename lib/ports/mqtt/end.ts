@@ -12,6 +12,7 @@ export interface EndParts {
   publish(topic: string, packet: Packet): void;
   report(event: NetworkEvent): void;
   change(state: PortState): void;
+  onwardProblem(): string | undefined;
 }
 
 export interface End {

@@ -6,6 +6,7 @@ import type { End, EndParts } from "./end";
 import { FollowedSender } from "./followed-sender";
 import {
   FIRST_CONTACT_MS,
+  LONGEST_PROBLEM,
   LOST_MS,
   MOST_SENDERS,
   type Packet,
@@ -96,7 +97,8 @@ export class FarEnd implements End {
         answeredMs: answered.theirMs,
         uncertaintyMs: estimator.uncertaintyMs,
       }));
-    this.parts.publish(pingTopic(topic), { type: "ping", from, sentMs: clock.nowMs(), follows });
+    const problem = this.parts.onwardProblem()?.slice(0, LONGEST_PROBLEM);
+    this.parts.publish(pingTopic(topic), { type: "ping", from, sentMs: clock.nowMs(), follows, problem });
     if (follows.length > 0) this.reports.offer(Math.max(...follows.map(({ uncertaintyMs }) => uncertaintyMs)));
     const isEager = [...this.senders.values()].some(
       ({ estimator, answered }) => estimator.trips < EAGER.trips && nowMs - answered.localMs < LOST_MS,

@@ -65,7 +65,7 @@ export class FollowedSender {
   /** The message, with its times on this computer's clock, or nothing if it is too late to play. Real-time path. */
   translate(packet: PacketOf<"midi">, atMs: number): Input | undefined {
     const { estimator } = this;
-    const { hex, sentMs, originMs, dueMs, latencyMs: latency, cue, replaces, oneShot } = packet;
+    const { hex, sentMs, originMs, dueMs, latencyMs: latency, cue, replaces, oneShot, releaseVelocity } = packet;
     const message = soleMessage(hex);
     const estimateMs = readTiming({ origin: estimator.toLocalMs(dueMs) }, atMs).due;
     const leftMs = estimator.toLocalMs(sentMs) + estimator.uncertaintyMs;
@@ -75,6 +75,12 @@ export class FollowedSender {
       return undefined;
     const due = this.order.place(dueMs, estimateMs);
     const timing = { origin: due - (dueMs - originMs), due, latency };
-    return { event: "input", bytes: encode(message), atMs, timing, handling: { cue, replaces, oneShot } };
+    return {
+      event: "input",
+      bytes: encode(message),
+      atMs,
+      timing,
+      handling: { cue, replaces, oneShot, releaseVelocity },
+    };
   }
 }

@@ -12,6 +12,7 @@ export const LOST_MS = 1500;
 export const FIRST_CONTACT_MS = 3000;
 export const REPORT_EVERY_MS = 1000;
 export const MOST_SENDERS = 16;
+export const LONGEST_PROBLEM = 300;
 
 const id = v.pipe(v.string(), v.regex(/^[\da-f]{12}$/));
 const ms = v.pipe(v.number(), v.minValue(-1e13), v.maxValue(1e13));
@@ -31,6 +32,7 @@ const PACKET = v.variant("type", [
     cue,
     replaces: cue,
     oneShot: v.optional(v.boolean()),
+    releaseVelocity: v.optional(v.pipe(v.number(), v.integer(), v.minValue(0), v.maxValue(127))),
   }),
   v.object({ type: v.literal("stop"), from: id, sequence, panic: v.boolean() }),
   v.object({
@@ -39,6 +41,8 @@ const PACKET = v.variant("type", [
     sentMs: ms,
     /** The senders whose clocks this far end knows, each with the time of its latest answer. */
     follows: v.pipe(v.array(v.object({ id, answeredMs: ms, uncertaintyMs: ms })), v.maxLength(MOST_SENDERS)),
+    /** Why it cannot play, such as an unplugged robot. */
+    problem: v.optional(v.pipe(v.string(), v.maxLength(LONGEST_PROBLEM))),
   }),
   v.object({ type: v.literal("pong"), from: id, askedMs: ms, sentMs: ms }),
   /** The broker says this for an end that has died. */

@@ -9,12 +9,15 @@ const MOST_FAR_ENDS = 256;
 /** Where flows form a ring, a panic comes back, and must not go round for ever. */
 const PANIC_ECHO_MS = 500;
 
+const cannotPlay = (topic: string, problem: string): string => `The computer that plays "${topic}" says: ${problem}`;
+
 /** The end that a `midi-out` has. It publishes music at once, tells far ends its time, and knows which of them follow it. */
 export class SendingEnd implements End, EarlyOutput {
-  private readonly farEnds = new Map<string, { silence: Watchdog; uncertaintyMs: number }>();
+  private readonly farEnds = new Map<string, { silence: Watchdog; uncertaintyMs: number; problem?: string }>();
   private readonly playing = new WeakSet<object>();
   private readonly reports: Throttle<void>;
   private readonly cancelFirstContact: Cancel;
+  private isOpen = false;
   private sequence = 0;
   private panicMs = -Infinity;
 
@@ -31,11 +34,12 @@ export class SendingEnd implements End, EarlyOutput {
   }
 
   /** Real-time path. */
-  send(owner: object, { bytes, originMs, dueMs, latencyMs = 0, cue, replaces, oneShot }: TimedBytes): void {
+  send(owner: object, timed: TimedBytes): void {
+    const { bytes, originMs, dueMs, latencyMs = 0, cue, replaces, oneShot, releaseVelocity } = timed;
     const { id: from, topic, clock } = this.parts;
     const [hex, sequence] = [Buffer.from(bytes).toString("hex"), ++this.sequence];
     const times = { sentMs: clock.nowMs(), originMs, dueMs, latencyMs };
-    this.parts.publish(topic, { type: "midi", from, sequence, hex, ...times, cue, replaces, oneShot });
+    this.parts.publish(topic, { type: "midi", from, sequence, hex, ...times, cue, replaces, oneShot, releaseVelocity });
     this.playing.add(owner);
     this.panicMs = -Infinity;
   }
@@ -59,7 +63,7 @@ export class SendingEnd implements End, EarlyOutput {
     for (const { silence } of this.farEnds.values()) silence.clear();
   }
 
-  private answer({ from, sentMs, follows }: PacketOf<"ping">, atMs: number): void {
+  private answer({ from, sentMs, follows, problem }: PacketOf<"ping">, atMs: number): void {
     const { id, topic, clock } = this.parts;
     this.parts.publish(pongTopic(topic, from), { type: "pong", from: id, askedMs: sentMs, sentMs: atMs });
     const followed = follows.find((each) => each.id === id);
@@ -70,19 +74,32 @@ export class SendingEnd implements End, EarlyOutput {
       throw new Error(`The topic has ${MOST_FAR_ENDS} far ends already.`);
     const silence = known?.silence ?? new Watchdog(clock);
     silence.wait(LOST_MS, () => this.lose(from, "stopped answering"));
-    this.farEnds.set(from, { silence, uncertaintyMs: followed.uncertaintyMs });
-    if (!known && this.farEnds.size === 1) {
+    this.farEnds.set(from, { silence, uncertaintyMs: followed.uncertaintyMs, problem });
+    if (!known || known.problem !== problem) {
       this.cancelFirstContact();
-      this.parts.change({ state: "open" });
+      this.review();
+      if (problem !== undefined && this.isOpen)
+        this.parts.complaints.doubt(`${cannotPlay(topic, problem)} Others play on.`);
     }
     this.reports.offer();
+  }
+
+  /** The port is open while any far end can play. */
+  private review(): void {
+    const problems = [...this.farEnds.values()].map(({ problem }) => problem);
+    const [wasOpen, [first = ""]] = [this.isOpen, problems];
+    this.isOpen = problems.includes(undefined);
+    if (!this.isOpen)
+      this.parts.change({ state: "down", brief: "far port down", reason: cannotPlay(this.parts.topic, first) });
+    else if (!wasOpen) this.parts.change({ state: "open" });
   }
 
   private lose(farEnd: string, how: string): void {
     this.farEnds.get(farEnd)?.silence.clear();
     if (!this.farEnds.delete(farEnd)) return;
     const reason = `A computer that was playing "${this.parts.topic}" ${how}. Check its power and its network.`;
-    if (this.farEnds.size > 0) this.parts.complaints.doubt(`${reason} Others play on.`);
+    this.isOpen &&= [...this.farEnds.values()].some(({ problem }) => problem === undefined);
+    if (this.isOpen) this.parts.complaints.doubt(`${reason} Others play on.`);
     else this.parts.change({ state: "down", brief: "link lost", reason });
   }
 }

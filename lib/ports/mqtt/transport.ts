@@ -41,6 +41,7 @@ export function mqttTransports(clock: Clock, connect: ConnectBroker = connectBro
       publish: (to, packet) => broker.publish(to, writePacket(packet)),
       report: (event) => events.report?.(event),
       change: (state) => events.change?.(state),
+      onwardProblem: () => events.onwardProblem?.(),
     };
     const early = direction === "out" ? new SendingEnd(parts) : undefined;
     end = early ?? new FarEnd(parts);

@@ -33,7 +33,7 @@ export class BundleOutput implements EarlyOutput {
     const message = decode(timed.bytes);
     const leave = (): void => {
       this.latestMs = Math.max(this.latestMs, timed.dueMs);
-      if (!timed.oneShot) stream.sounding.follow(message);
+      if (!timed.oneShot) stream.sounding.follow(message, timed.releaseVelocity);
       this.write(message, timed.dueMs);
     };
     stream.schedule.add(timed.dueMs - this.aheadMs, leave, timed);

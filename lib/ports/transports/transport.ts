@@ -13,6 +13,8 @@ export type PortState =
 export interface Queuing extends Cues {
   /** A drum hit, which needs no note-off. */
   oneShot?: boolean;
+  /** The velocity of the note-off, if a stop has to end this note. Some robots take it as a position. */
+  releaseVelocity?: number;
 }
 
 export interface TimedBytes extends Queuing {
@@ -73,6 +75,8 @@ export interface TransportEvents {
   /** A network gives whole messages, and more than bytes. */
   report?(event: NetworkEvent): void;
   change?(state: PortState): void;
+  /** Why nothing that comes in can be played on this computer, if that is so. */
+  onwardProblem?(): string | undefined;
 }
 
 export type OpenTransport = (port: PortSpec, direction: Direction, events: TransportEvents) => Promise<Transport>;
