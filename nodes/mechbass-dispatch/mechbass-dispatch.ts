@@ -47,6 +47,8 @@ export = (RED: NodeAPI): void => {
     /** The instrument before any calibration. One that a message named is used as it is, until the next apply or undo. */
     let given = { profile: profileOf(RED, settings) ?? MECHBASS, isFixed: false };
     const calibrated = calibrationChooser(RED, context);
+    /** The settings, with the strings that a message has called dead switched off too. */
+    let options = settings;
     let planner: LivePlanner = new PartPlanner(given.profile, settings);
     const cost = { mode: "fixed" as const, durationMs: planner.latencyMs, deviceMs: 0 };
     const account = accountFor(node, reporter);
@@ -65,7 +67,7 @@ export = (RED: NodeAPI): void => {
         return new StringDispatch(
           services,
           node.id,
-          new PartPlanner(profile, { ...settings, lookaheadMs: 0 }),
+          new PartPlanner(profile, { ...options, lookaheadMs: 0 }),
           timedOutput,
           planned,
           mode,
@@ -83,8 +85,9 @@ export = (RED: NodeAPI): void => {
         isFixed: profile !== "",
       };
     };
-    const load = (profile: StringProfile): void => {
-      planner = new PartPlanner(profile, settings);
+    const load = (profile: StringProfile, stringsOff = options.stringsOff): void => {
+      planner = new PartPlanner(profile, { ...settings, stringsOff });
+      options = { ...settings, stringsOff };
       dispatch.replace(planner);
       hurried.clear();
       cost.durationMs = planner.latencyMs;
@@ -102,13 +105,19 @@ export = (RED: NodeAPI): void => {
       given.isFixed = false;
       refresh();
     });
-    registerForRehearsal(node, "strings", () => ({ ...settings, profile: planner.profile }));
+    registerForRehearsal(node, "strings", () => ({ ...options, profile: planner.profile }));
     showReady();
     return {
       cost,
       plansAhead: true,
       deployed: refresh,
       input(msg) {
+        if (commandWord({ topic: msg.topic }, ["dead"])) {
+          const dead = parse(SETTINGS.stringsOff.field, msg.payload ?? "");
+          const stringsOff = [...new Set([...settings.stringsOff, ...dead])];
+          if (stringsOff.join() !== options.stringsOff.join()) load(planner.profile, stringsOff);
+          return;
+        }
         const timing = readTiming(msg.timing, services.clock.nowMs());
         const command = commandWord(msg, ["home", "reset", "profile"]);
         if (command === "profile") {

@@ -65,6 +65,9 @@ export function readingOf(
     totalMs: () => chain.totalMs,
     latencyMs: () => chain.latencyMs,
     tally: () => chain.tally,
+    avoid: (dead) => chain.avoid(dead),
+    wear: (ms) => chain.wear(ms),
+    wornMs: () => chain.wornMs,
   };
 }
 

@@ -6,6 +6,7 @@ import type { Outcome } from "../../lib/play/instruments/tally";
 import type { Services } from "../../lib/play/routing/services";
 import { longestLatencyMs } from "../../lib/profiles/key-profile";
 import { longestPanMs } from "../../lib/profiles/string-profile";
+import { wearBytes } from "../../lib/sim/devices/wear";
 import { outletAt } from "./outlets";
 import type { Port } from "./port";
 import { setupAt } from "./rehearsal-setup";
@@ -13,6 +14,9 @@ import { setupAt } from "./rehearsal-setup";
 type Counting = Node & { counts?: Record<Outcome, number> };
 
 const DISPATCHERS = ["mechbass-dispatch", "key-dispatch", "drumbot-map"];
+
+/** By port. A simulated robot outlasts a deploy, and so does its wear. */
+const wear = new WeakMap<Services, Map<string, number>>();
 
 const unusable = (reason: string): Device => ({ label: "", port: { state: "down", brief: "check settings", reason } });
 
@@ -79,6 +83,21 @@ export class Chain {
           ? longestLatencyMs(robot.profile)
           : 0;
     return this.ids.reduce((sum, id) => sum + (this.services.costOf(id)?.deviceMs ?? 0), ownMs);
+  }
+
+  get wornMs(): number {
+    return Math.max(0, ...this.ports.map(({ spec }) => wear.get(this.services)?.get(spec.identity) ?? 0));
+  }
+
+  wear(ms: number): void {
+    const worn = wear.get(this.services) ?? new Map<string, number>();
+    wear.set(this.services, worn);
+    for (const { spec } of this.ports) worn.set(spec.identity, ms);
+    for (const node of this.nodes) if (node.type === "midi-out") node.receive({ payload: Buffer.from(wearBytes(ms)) });
+  }
+
+  avoid(dead: readonly number[]): void {
+    this.dispatcher?.receive({ topic: "dead", payload: [...dead] });
   }
 
   get tally(): { stolen: number; dropped: number } {

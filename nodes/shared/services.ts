@@ -1,5 +1,7 @@
 import type { NodeAPI } from "node-red";
 import { startIoProcess } from "../../lib/app/io/start";
+import { listeningProcess } from "../../lib/app/show/listening/process";
+import type { OpenListening } from "../../lib/app/show/listening/protocol";
 import type { Link, LinkEvents } from "../../lib/ports/io/protocol";
 import { Services } from "../../lib/play/routing/services";
 import type { NodeConfig } from "../../lib/play/routing/wiring";
@@ -8,6 +10,7 @@ import { type Clock, eventLoopClock } from "../../lib/base/time/clock";
 interface ClockAndEngine {
   clock: Clock;
   startEngine: (events: LinkEvents) => Link;
+  openListening?: OpenListening;
 }
 
 interface FlowsEvent {
@@ -32,6 +35,8 @@ export function servicesOf(RED: NodeAPI): Services {
     return configs;
   }));
 }
+
+export const openListening: OpenListening = (report) => (clockAndEngine.openListening ?? listeningProcess)(report);
 
 /** A Node-RED that loads the pack is a new one. Only under a test helper has there been another in this process. */
 export function packLoaded(): void {

@@ -3,6 +3,7 @@ import { flowFault } from "../../lib/app/show/faults";
 import type { Member, ShowOutputs } from "../../lib/app/show/outputs";
 import type { Show } from "../../lib/app/show/show";
 import { decode, normalised } from "../../lib/midi/message";
+import type { InstrumentAction } from "../../lib/ports/instrument-action";
 import type { Trace } from "../../lib/ports/io/protocol";
 import { type ChainMember, membersOf } from "../shared/band";
 import type { NodeContext } from "../shared/context";
@@ -21,7 +22,8 @@ export class BandWatch implements ShowOutputs {
   private readonly wiredPorts: Map<Wired, WatchedPort>;
   private readonly keyboard: WatchedPort | undefined;
   private found: { all: Member[]; chained: ChainMember[]; problem?: string } = { all: [], chained: [] };
-  private ports: Port[] = [];
+  /** With what tells a simulated microphone of each one's robot. */
+  private ports = new Map<Port, (action: InstrumentAction) => void>();
   private show: Show | undefined;
   private readonly stopWatchingErrors: () => void;
 
@@ -98,12 +100,16 @@ export class BandWatch implements ShowOutputs {
   }
 
   private listenAt(ports: Port[]): void {
-    for (const { traceListeners, staleListeners } of this.ports) {
+    for (const [{ traceListeners, staleListeners, actionListeners }, acted] of this.ports) {
+      actionListeners.delete(acted);
       traceListeners.delete(this.follow);
       staleListeners.delete(this.tellStale);
     }
-    this.ports = ports;
-    for (const { traceListeners, staleListeners } of ports) {
+    this.ports = new Map(
+      ports.map((port) => [port, (action) => this.show?.listening.acted(port.spec.identity, action)]),
+    );
+    for (const [{ traceListeners, staleListeners, actionListeners }, acted] of this.ports) {
+      actionListeners.add(acted);
       traceListeners.add(this.follow);
       staleListeners.add(this.tellStale);
     }

@@ -3,7 +3,13 @@ import { SETTINGS } from "./settings";
 
 register({
   settings: SETTINGS,
-  configs: { bassPort: "midi-port", drumsPort: "midi-port", synthPort: "midi-port", keyboardPort: "midi-port" },
+  configs: {
+    bassPort: "midi-port",
+    drumsPort: "midi-port",
+    synthPort: "midi-port",
+    keyboardPort: "midi-port",
+    microphone: "audio-device",
+  },
   outputs: ["to the page"],
   formerOutputs: [
     "bass",

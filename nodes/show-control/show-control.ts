@@ -3,6 +3,7 @@ import { TaskQueue } from "../../lib/base/jobs/queue";
 import { runJob } from "../../lib/app/jobs/run";
 import { readCommand } from "../../lib/app/show/commands";
 import { flowFault } from "../../lib/app/show/faults";
+import { BandListening } from "../../lib/app/show/listening/band-listening";
 import { Show } from "../../lib/app/show/show";
 import type { StateView } from "../../lib/app/show/view";
 import { isRecord, messageOf } from "../../lib/base/words";
@@ -12,12 +13,14 @@ import { inDataFolder } from "../shared/folders";
 import { claimsOf, lendPorts } from "../shared/port-claims";
 import type { Reporter } from "../shared/reporter";
 import { BandWatch } from "./band-watch";
+import { listeningSetup } from "./microphone";
 import { addUploadRoute, uploadPathOf } from "./routes";
 import { SETTINGS } from "./settings";
 import { WIRED_OUTPUTS } from "./wired-members";
 
-function showState(reporter: Reporter, { phase, panicked, visiting, measuring, faults }: StateView): void {
-  const text = panicked ? "panic" : measuring ? "lent to the lab" : visiting ? "visitor playing" : phase;
+function showState(reporter: Reporter, { phase, panicked, visiting, measuring, listening, faults }: StateView): void {
+  const lent = listening.state === "checking" ? "sound check" : "lent to the lab";
+  const text = panicked ? "panic" : measuring ? lent : visiting ? "visitor playing" : phase;
   if (faults.length > 0) reporter.status("red", panicked ? text : `${phase}, fault`, "ring");
   else if (visiting || phase === "playing") reporter.status("green", text);
   else reporter.status("grey", text, "ring");
@@ -37,23 +40,27 @@ export = (RED: NodeAPI): void => {
       node.send([...Array<null>(band.hasWiredOutputs ? WIRED_OUTPUTS : 0).fill(null), { topic, payload }]);
     let told: string[] = [];
 
+    const path = inDataFolder(RED, settings.file);
     const show = new Show({
       queue: services.queue,
       today: () => new Date(),
       isRedeploy: everStarted.has(node.id),
       outputs: band,
       awaitPorts: (begin) => startingPortsOf(services).wait(node.id, begin),
-      path: inDataFolder(RED, settings.file),
+      path,
       songsFolder,
       uploadPath: uploadPathOf(RED, node.id),
       review: (job) => rehearsals.add((signal) => runJob("reviewSong", job, { signal })),
+      listen: (listened) => new BandListening(listened, listeningSetup(RED, settings, path)),
       publish(update) {
         toPage("show/update", update);
         if (!update.state) return;
         showState(reporter, update.state);
         claimsOf(services).publish();
         // The ports' own nodes report theirs.
-        const own = update.state.faults.filter(({ id }) => id === "file" || id.startsWith("song "));
+        const own = update.state.faults.filter(({ id }) =>
+          /^(file$|history$|microphone$|song |silent |drift )/.test(id),
+        );
         for (const { id, what, detail = "" } of own) if (!told.includes(id)) reporter.error(`${what} ${detail}`);
         told = own.map(({ id }) => id);
       },

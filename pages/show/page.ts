@@ -8,10 +8,12 @@ import ShowFaults from "./faults";
 import ShowHours from "./hours";
 import ShowKeyboard from "./keyboard";
 import { LINK, Link } from "./link";
+import ShowListening from "./listening";
 import "./page.css";
 import "./controls.css";
 import "./keyboard.css";
 import "./parts.css";
+import "./listening.css";
 import "./stage.css";
 import template from "./page.html";
 import ShowSetlist from "./setlist";
@@ -27,6 +29,7 @@ export default defineComponent({
     ShowVisitors,
     ShowCards,
     ShowChart,
+    ShowListening,
     ShowSetlist,
     ShowHours,
     ShowFaults,

@@ -10,7 +10,9 @@ function builtTabs(...names) {
   return [...new Map(nodes.map((node) => [node.id, node])).values()];
 }
 
-const bothTabs = () => builtTabs("ensemble", "show");
+/** Listening takes much of a long song's time, so it is left out unless it is asked for. */
+const bothTabs = ({ listens = false } = {}) =>
+  builtTabs("ensemble", "show").map((node) => (node.microphone && !listens ? { ...node, microphone: "" } : node));
 
 /** Opens the page. `problems` collects what the console complains of, and any request that leaves this machine. */
 async function openShow(browser, url, viewport = { width: 1280, height: 900 }, prepare = () => {}) {

@@ -56,14 +56,14 @@ class VirtualFlow {
 
   async load(
     nodes,
-    { device = createDevice, missing = [], openingMs = 0, folder = scratchFolder(), credentials } = {},
+    { device = createDevice, missing = [], openingMs = 0, folder = scratchFolder(), credentials, openListening } = {},
   ) {
     if (nodes.some(({ kind }) => kind === "osc")) await import("osc-min");
     this.missing = new Set(missing);
     this.folder = folder;
     this.openingMs = openingMs;
     helper.settings({ userDir: folder });
-    useClockAndEngine({ clock: this.clock, startEngine: (events) => this.#startEngine(events, device) });
+    useClockAndEngine({ clock: this.clock, startEngine: (events) => this.#startEngine(events, device), openListening });
     hooks.add("onReceive.virtual", ({ msg, destination }) => {
       this.#activity++;
       if (["helper", "debug"].includes(destination.node.type)) {
@@ -224,4 +224,4 @@ const CATCH = [
 
 const caught = (flow) => flow.received("caught").map(({ error }) => error.message);
 
-module.exports = { virtualFlows, output, CATCH, caught };
+module.exports = { VirtualFlow, virtualFlows, output, CATCH, caught };

@@ -8,6 +8,7 @@ import type { Band } from "./band";
 import { isMissing } from "./devices";
 import { songFaultId } from "./faults";
 import type { ControlArbiter } from "./control-arbiter";
+import type { Listening } from "./listening-hooks";
 import type { Monitor } from "./monitor";
 import type { ShowOutputs } from "./outputs";
 import { OPTIONS, type Saved } from "./saved";
@@ -25,6 +26,7 @@ interface Controls {
   setlistPlayer: SetlistPlayer;
   arbiter: ControlArbiter;
   band: Band;
+  listening: Listening;
   dismiss(fault: string): void;
 }
 
@@ -107,6 +109,13 @@ export class CommandHandler {
         break;
       case "heard":
         this.plot(command);
+        break;
+      case "check":
+      case "trim":
+      case "listen":
+      case "avoid":
+      case "wear":
+        this.controls.listening.obey(command);
         break;
       case "dismiss":
         this.controls.dismiss(command.id);

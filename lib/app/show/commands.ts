@@ -2,9 +2,10 @@
 import { type Field, field, flag, list, number, optional, parse, record, text } from "../../base/schema";
 import { commandWord } from "../../play/routing/command-word";
 import { isRecord, quote } from "../../base/words";
+import { MOST_WEAR_MS } from "./listening-view";
 import { CHANNEL_OR_PART, MEMBERS, MOST_SONGS, SONG_FILE, SONG_KEY, SONG_TEMPO, TRIM_MS } from "./saved";
 
-const BARE = ["hello", "play", "pause", "stop", "next", "leave"] as const;
+const BARE = ["hello", "play", "pause", "stop", "next", "leave", "check", "trim"] as const;
 
 const file = SONG_FILE;
 const instrument = text("The instrument");
@@ -30,13 +31,23 @@ const DETAILS = {
   test: record("msg.payload", { instrument, note: optional(midiValue("The note")) }),
   key: record("msg.payload", { note: midiValue("The note"), velocity: midiValue("The velocity") }),
   heard: record("msg.payload", { instrument, errorsMs: list("errorsMs", errorMs, { min: 1, max: 1000 }) }),
+  listen: record("msg.payload", {
+    corrects: optional(flag("corrects")),
+    checksBeforeOpening: optional(flag("checksBeforeOpening")),
+  }),
+  avoid: record("msg.payload", { instrument, on: flag("on") }),
+  wear: record("msg.payload", {
+    instrument,
+    ms: number("The wear, in ms,", { min: 0, max: MOST_WEAR_MS, whole: true }),
+  }),
   dismiss: record("msg.payload", { id: text("The fault") }),
 };
 
+type Bare = (typeof BARE)[number];
 type Detailed = keyof typeof DETAILS;
 
 export type Command =
-  | { do: (typeof BARE)[number] }
+  | { [W in Bare]: { do: W } }[Bare]
   | { [W in Detailed]: { do: W } & ((typeof DETAILS)[W] extends Field<infer T> ? T : never) }[Detailed];
 
 export function readCommand(msg: { topic?: unknown; payload?: unknown }): Command {

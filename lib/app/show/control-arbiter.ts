@@ -3,6 +3,7 @@ import type { SetlistPlayer } from "./setlist-player";
 import type { Mixer } from "./mixer";
 import type { Member } from "./outputs";
 import { openingDay, OpeningHours } from "./hours";
+import { SOUND_CHECK } from "./listening-view";
 import type { Saved } from "./saved";
 import { VisitorTurn } from "./visitor-turn";
 
@@ -91,6 +92,7 @@ export class ControlArbiter {
 
   /** Why nothing may play now, if the robots are lent. */
   loanRefusal(): string | undefined {
+    if (this.loan?.to === SOUND_CHECK) return "The sound check is playing. Wait for it, or press Stop.";
     return this.loan && `"${this.loan.to}" is measuring the instruments. Wait for it, or cancel it on the Lab page.`;
   }
 

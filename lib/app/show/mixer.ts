@@ -5,6 +5,7 @@ import { startingAt } from "../../base/time/timing";
 import type { Band } from "./band";
 import type { Member } from "./outputs";
 import type { Saved } from "./saved";
+import { Shifts } from "./shifts";
 
 const TEST_NOTE_MS = 500;
 const [SNARE, MIDDLE_C] = [38, 60];
@@ -30,6 +31,9 @@ export function testMessages(member: Member, note: number): { message: MidiMessa
 export class Mixer {
   /** The members whose ports are down. Planning for a robot that gets nothing would lose track of it. */
   readonly missing = new Set<string>();
+  readonly shifts = new Shifts();
+  /** What listening adds to a member's trim. */
+  correctionOf: (id: string) => number = () => 0;
   private readonly lastDueMs = new Map<string, number>();
   private readonly modes = new Map<string, PlayMode>();
 
@@ -55,8 +59,10 @@ export class Mixer {
   playTogether(id: string, message: MidiMessage, originMs: number, isDownbeat = false): void {
     const member = this.admitted(id, message, "together");
     if (!member) return;
+    const shiftMs = this.band.mixOf(id).trimMs + this.correctionOf(id);
+    this.shifts.set(id, originMs, shiftMs);
     // A trim that is shortened in mid-note must not let the note-off overtake its note-on.
-    const due = Math.max(this.lastDueMs.get(id) ?? -Infinity, originMs + this.band.mixOf(id).trimMs);
+    const due = Math.max(this.lastDueMs.get(id) ?? -Infinity, originMs + shiftMs);
     this.lastDueMs.set(id, due);
     member.send(message, { origin: originMs, due, latency: 0 }, "together", isDownbeat);
   }

@@ -25,7 +25,10 @@ export class Monitor {
   private history: Point[] = [];
   private fresh: { cues: Cue[]; points: Point[] } = { cues: [], points: [] };
 
-  constructor(private readonly band: Band) {}
+  constructor(
+    private readonly band: Band,
+    private readonly shiftAt: (id: string, originMs: number) => number,
+  ) {}
 
   get counts(): Record<string, NoteCounts> {
     return this.band.forEach((member) => {
@@ -63,7 +66,8 @@ export class Monitor {
       member,
       mode,
       trace,
-      this.band.mixOf(instrument).trimMs,
+      // A correction makes up for what the profile does not know of, and a simulated strike already shows.
+      trace.soundsAtMs === undefined ? this.shiftAt(instrument, trace.originMs) : this.band.mixOf(instrument).trimMs,
     );
     if (!note) return;
     const cue = cueFor(member, note);

@@ -28,6 +28,11 @@ export interface Member {
   latencyMs(): number;
   /** What its own nodes have counted. */
   tally(): { stolen: number; dropped: number };
+  /** Has its planner leave out these keys, or these strings, counted from 1. */
+  avoid(dead: readonly number[]): void;
+  /** Makes a simulated robot take this much longer over every note. */
+  wear(ms: number): void;
+  wornMs(): number;
   /** Tells the planners of a move that none of them planned. */
   moved?(channel: number, fret: number): void;
 }

@@ -11,6 +11,7 @@ import { Devices, isMissing } from "./devices";
 import { bandFault, NO_BAND, PANIC, songFault, songFaultId, STALL } from "./faults";
 import { ControlArbiter } from "./control-arbiter";
 import type { ReviewJob } from "./jobs";
+import type { ListenedShow, Listening } from "./listening-hooks";
 import { Monitor } from "./monitor";
 import { CommandHandler } from "./command-handler";
 import { Reviews } from "./reviews";
@@ -39,6 +40,7 @@ export interface ShowParts {
   songsFolder: string;
   uploadPath: string;
   review: (job: ReviewJob) => Promise<Review>;
+  listen: (show: ListenedShow) => Listening;
   publish: (update: Update) => void;
 }
 
@@ -47,6 +49,7 @@ export class Show {
   readonly band: Band;
   readonly monitor: Monitor;
   readonly mixer: Mixer;
+  readonly listening: Listening;
   private readonly clock: Clock;
   private readonly file: ShowFile;
   private readonly setlist: Setlist;
@@ -73,7 +76,7 @@ export class Show {
     this.setlist = new Setlist(saved);
     this.band = new Band(outputs, saved);
     this.devices = new Devices(this.band, saved);
-    this.monitor = new Monitor(this.band);
+    this.monitor = new Monitor(this.band, (id, originMs) => this.mixer.shifts.at(id, originMs));
     this.mixer = new Mixer(this.band, saved, (instrument) => {
       this.monitor.lose(instrument);
       this.gather();
@@ -103,7 +106,9 @@ export class Show {
     this.reviews = new Reviews(parts.review, changed);
     const { clock, setlist, monitor, mixer, setlistPlayer, arbiter, band } = this;
     const controls = { clock, outputs, saved, songLibrary, setlist, monitor, mixer, setlistPlayer, arbiter, band };
-    this.commandHandler = new CommandHandler({ ...controls, dismiss: (id) => this.dismiss(id) });
+    const hooks = { changed, plotted: () => this.gather(), rearrange: () => this.rearrange() };
+    const listening = (this.listening = parts.listen({ ...controls, ...hooks, today: parts.today }));
+    this.commandHandler = new CommandHandler({ ...controls, listening, dismiss: (id) => this.dismiss(id) });
     outputs.reserveKeyboard(saved.options.visitors);
     changed();
   }
@@ -117,7 +122,10 @@ export class Show {
       return;
     }
     this.commandHandler.carryOut(command);
-    if (command.do === "stop" || command.do === "pause") this.arbiter.keepQuiet();
+    if (command.do === "stop" || command.do === "pause") {
+      this.arbiter.keepQuiet();
+      this.listening.cancelCheck();
+    }
     if (command.do === "hello") this.unsent.history = true;
     if (command.do !== "heard") this.rehearse();
     this.changed();
@@ -141,28 +149,29 @@ export class Show {
 
   /** For a stop that comes from outside: a panic anywhere in Node-RED, or a deploy. */
   halt(panic: boolean): void {
-    if (!this.closed) this.arbiter.stop(panic || this.arbiter.isPanicked ? "panic" : undefined);
+    if (this.closed) return;
+    this.arbiter.stop(panic || this.arbiter.isPanicked ? "panic" : undefined);
+    this.listening.cancelCheck();
   }
 
   /** For a measurement that needs its ports. */
   get performer(): Omit<Performer, "use"> {
-    const { arbiter, setlistPlayer } = this;
+    const { arbiter, setlistPlayer, listening } = this;
     return {
-      isPlaying: () => setlistPlayer.isRunning || arbiter.hasVisitor,
-      lend: (measurement) => arbiter.lend(measurement),
+      isPlaying: () => setlistPlayer.isRunning || arbiter.hasVisitor || listening.isChecking,
+      lend(measurement) {
+        arbiter.lend(measurement);
+        listening.cancelCheck();
+        listening.review();
+      },
       takeBack: () => arbiter.takeBack(),
     };
   }
 
   /** A deploy may have changed who is in the band. A song goes on from where it is, given out afresh. */
   bandChanged(): void {
-    const before = this.arrangedFor;
-    this.arrangedFor = JSON.stringify(this.band.setups);
-    this.portsChanged();
-    if (before === undefined || before === this.arrangedFor) return;
-    this.arbiter.leave();
-    this.setlistPlayer.retake();
-    this.rehearse();
+    this.listening.deployed();
+    this.rearrange();
   }
 
   portsChanged(): void {
@@ -182,7 +191,10 @@ export class Show {
   }
 
   follow(traces: readonly Trace[]): void {
-    for (const trace of traces) this.monitor.follow(trace);
+    for (const trace of traces) {
+      this.monitor.follow(trace);
+      this.listening.follow(trace);
+    }
     this.gather();
   }
 
@@ -199,6 +211,7 @@ export class Show {
     this.cancelGather?.();
     this.cancelSaveAgain?.();
     this.arbiter.close();
+    this.listening.close();
     this.reviews.close();
     this.parts.outputs.reserveKeyboard(false);
   }
@@ -206,6 +219,17 @@ export class Show {
   dismiss(id: string): void {
     if (id === "file" && this.file.fault?.dismissible) this.file.fault = undefined;
     if (this.faults.delete(id)) this.changed();
+  }
+
+  private rearrange(): void {
+    const before = this.arrangedFor;
+    this.arrangedFor = JSON.stringify(this.band.setups);
+    this.portsChanged();
+    if (before === undefined || before === this.arrangedFor) return;
+    this.listening.cancelCheck();
+    this.arbiter.leave();
+    this.setlistPlayer.retake();
+    this.rehearse();
   }
 
   private rehearse(): void {
@@ -237,7 +261,10 @@ export class Show {
     const { monitor, unsent } = this;
     this.cancelGather = undefined;
     this.unsent = { state: false, history: false };
-    if (unsent.state) this.save();
+    if (unsent.state) {
+      this.save();
+      this.listening.review();
+    }
     const carriages = unsent.history ? monitor.frets : undefined;
     this.parts.publish({
       ...monitor.take(),
@@ -281,10 +308,12 @@ export class Show {
       forVisitors: this.band.forVisitors?.id ?? null,
       totalMs: this.band.totalMs,
       strings: Object.values(cards).find(({ strings }) => strings)?.strings ?? { openNotes: [], frets: 0 },
+      listening: this.listening.view,
       faults: [
         ...(arbiter.isPanicked ? [PANIC] : []),
         ...(problem ? [bandFault(problem)] : this.arrangedFor === "[]" ? [NO_BAND] : []),
         ...this.devices.faults,
+        ...this.listening.faults,
         ...(file.fault ? [file.fault] : []),
         ...this.faults.values(),
       ],

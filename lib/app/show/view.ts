@@ -1,4 +1,5 @@
 /** What the show tells its browsers. The page shares this file, so it imports nothing that needs Node.js. */
+import type { ListeningView } from "./listening-view";
 
 /** In place of a member's id, for a part that is not played. */
 export const NOBODY = "nobody";
@@ -148,6 +149,7 @@ export interface StateView {
   strings: Strings;
   /** The measurement that has the instruments, and whether the show plays when it is over. */
   measuring?: { title: string; resumes: boolean };
+  listening: ListeningView;
   faults: Fault[];
   uploadPath: string;
 }
@@ -160,7 +162,7 @@ export type Cue = { instrument: string } & (
   | { kind: "press" | "lift"; atMs: number; channel: number; note: number; velocity: number }
 );
 
-export type Evidence = "simulated strikes" | "microphones" | "send times";
+export type Evidence = "simulated strikes" | "heard" | "microphones" | "send times";
 
 export interface Point {
   instrument: string;

@@ -118,10 +118,15 @@ export function roomSignals(instruments: PlayedNote[][], room: Room): AnalogueSi
         const gain = index === microphone ? 1 : gainOf(room.bleedDb);
         for (let i = 0; i < out.length; i++) out[i] = (out[i] ?? 0) + gain * (samples[i] ?? 0);
       });
-    const [heard, hum] = [reverberant(direct, room, microphone), humSignal(room, microphone)];
-    return (first, out) => {
-      heard(first, out);
-      hum(first, out);
-    };
+    return inRoom(direct, room, microphone);
   });
+}
+
+/** What one microphone makes of `direct`, with the walls and the mains. */
+export function inRoom(direct: AnalogueSignal, room: Room, microphone = 0): AnalogueSignal {
+  const [heard, hum] = [reverberant(direct, room, microphone), humSignal(room, microphone)];
+  return (first, out) => {
+    heard(first, out);
+    hum(first, out);
+  };
 }

@@ -5,6 +5,7 @@ import { loopedInterface } from "./interface";
 import { KeyedRobot } from "./keyed-robot";
 import { loopback } from "./loopback";
 import { scatteredMoves, StringRobot } from "./string-robot";
+import { wearable } from "./wear";
 import type { Clock } from "../../base/time/clock";
 import {
   type PortSpec,
@@ -38,7 +39,7 @@ export function simulatedTransports(clock: Clock, create = createDevice): OpenTr
   // A real robot stays where it is while its port is closed for a redeploy, so these do too.
   const devices = new Map<string, SimulatedDevice>();
   return (port, _direction, events) => {
-    const device = devices.get(port.identity) ?? create(port);
+    const device = devices.get(port.identity) ?? wearable(create(port));
     devices.set(port.identity, device);
     return Promise.resolve({
       write(bytes) {

@@ -2,6 +2,7 @@ const assert = require("node:assert/strict");
 const { join } = require("node:path");
 const { isOpen } = require("../../../../dist/lib/app/show/hours");
 const { RESUME_AFTER_MS } = require("../../../../dist/lib/app/show/control-arbiter");
+const { BandListening } = require("../../../../dist/lib/app/show/listening/band-listening");
 const { Show } = require("../../../../dist/lib/app/show/show");
 const { MECHBASS } = require("../../../../dist/lib/profiles/string-profile");
 const { DueQueue } = require("../../../../dist/lib/base/time/due-queue");
@@ -34,6 +35,7 @@ function switchOn(when, folder = scratchFolder(), isRedeploy = false) {
     isRedeploy,
     outputs,
     path: join(folder, "show.json"),
+    listen: (show) => new BandListening(show, { path: join(folder, "show-listening.json") }),
     songsFolder: folder,
     review: async () => ({}),
     publish: ({ state }) => (stand.state = state ?? stand.state),

@@ -1,0 +1,114 @@
+import { entryOf } from "../../../midi/parts/notes";
+import type { MemberSetup } from "../../../play/band/member";
+import type { Fault, Point } from "../view";
+import { Audibility, type Hindrance } from "./audibility";
+import { type Checked, ownMsOf } from "./check-result";
+import { Corrector } from "./corrector";
+import type { HeardNote } from "./protocol";
+import { Silences } from "./silences";
+import { MOST_CORRECTION_MS } from "../listening-view";
+import { driftFault, earlyOrLate, silentFault, voicesFault } from "./words";
+
+/** A fault for too much drift is lifted only this far inside the bound, so that it does not flicker. */
+const INSIDE_MS = 3;
+const LEAST_TOLD_MS = 3;
+const DOUBLED_RUN = 16;
+
+interface Watched {
+  silences: Silences;
+  /** How many of its notes in a row were doubled. */
+  doubled: number;
+  /** Its lateness, while that is past the bound. */
+  tooFarMs?: number;
+}
+
+/** What is made of the notes that are heard during the show. */
+export class BandHearing {
+  readonly corrector: Corrector;
+  hindrance: Hindrance | undefined;
+  private audibility = new Audibility();
+  private readonly members = new Map<string, Watched>();
+
+  constructor(trimOf: (id: string) => number) {
+    this.corrector = new Corrector(trimOf);
+  }
+
+  /** Gives the notes' points for the chart. */
+  hear(notes: readonly HeardNote[], nowMs: number, corrects: boolean): Point[] {
+    const { corrector } = this;
+    this.hindrance = this.audibility.judge(notes);
+    if (this.hindrance) return [];
+    const heard = notes.filter(({ outcome }) => outcome === "heard");
+    for (const note of notes) {
+      const watched = this.watched(note.member);
+      watched.doubled = note.outcome === "doubled" ? watched.doubled + 1 : 0;
+      // With nothing heard at all, it may be the microphone that has just failed.
+      if (heard.length > 0) watched.silences.add(note);
+    }
+    // What is taken for a silent instrument is some other sound.
+    const sound = heard.filter(({ member }) => !this.watched(member).silences.isSilent);
+    for (const note of sound) corrector.add(note.member, note.meantMs, ownMsOf(note));
+    corrector.update(nowMs, corrects);
+    for (const [id, { lateMs, errorMs }] of corrector.readings) {
+      const watched = this.watched(id);
+      const boundMs = MOST_CORRECTION_MS + (watched.tooFarMs === undefined ? 2 * errorMs : -INSIDE_MS);
+      watched.tooFarMs = Math.abs(lateMs) > boundMs ? lateMs : undefined;
+    }
+    const { bandMs } = corrector;
+    if (bandMs === undefined) return [];
+    return sound.map(({ member: instrument, meantMs: atMs, heardMs = NaN }) => ({
+      instrument,
+      evidence: "heard",
+      atMs,
+      errorMs: heardMs - atMs - bandMs,
+    }));
+  }
+
+  silencesOf(id: string): Silences {
+    return this.watched(id).silences;
+  }
+
+  /** For a new stream of sound. */
+  beginAgain(): void {
+    this.corrector.forgetNotes();
+  }
+
+  /** A sound check knows best what is silent. */
+  assume({ id, ownMs, silent }: Checked): void {
+    this.hindrance = undefined;
+    this.audibility = new Audibility();
+    this.watched(id).silences = new Silences(ownMs === undefined, silent);
+  }
+
+  /** The trims now do what the corrections did. */
+  trimsWereSet(ids: readonly string[]): void {
+    this.corrector.undo(ids);
+    this.corrector.forgetNotes();
+    for (const id of ids) this.watched(id).tooFarMs = undefined;
+  }
+
+  faultsOf(setup: MemberSetup, canAvoid: boolean): Fault[] {
+    const { silences, tooFarMs } = this.watched(setup.id);
+    if (silences.isSilent) return [silentFault(setup)];
+    return [
+      ...(silences.voices.length > 0 ? [voicesFault(setup, silences.voices, canAvoid)] : []),
+      ...(tooFarMs === undefined ? [] : [driftFault(setup, tooFarMs)]),
+    ];
+  }
+
+  statusOf(id: string): string {
+    const { silences, doubled } = this.watched(id);
+    const [reading, correctionMs] = [this.corrector.readings.get(id), this.corrector.correctionOf(id)];
+    if (silences.isSilent) return "Silent";
+    if (doubled >= DOUBLED_RUN) return "Held still: it doubles another instrument";
+    if (!reading) return "Not yet timed against another";
+    const leftMs = reading.lateMs + correctionMs;
+    const moved = Math.abs(Math.round(correctionMs));
+    const sent = moved > 0 ? `, sent ${moved} ms ${correctionMs < 0 ? "sooner" : "later"}` : "";
+    return Math.abs(leftMs) < LEAST_TOLD_MS ? `In time${sent}` : `Heard ${earlyOrLate(leftMs)}${sent}`;
+  }
+
+  private watched(id: string): Watched {
+    return entryOf(this.members, id, () => ({ silences: new Silences(), doubled: 0 }));
+  }
+}
