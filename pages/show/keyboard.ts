@@ -1,9 +1,10 @@
 /** The visitors' screen. It covers the whole page, and only a long press gets past it. */
 import { computed, defineComponent, onUnmounted, reactive, ref } from "vue";
 import type { Card, StateView } from "../../lib/app/show/view";
+import { clamp } from "../../lib/base/numbers";
 import { drumName } from "../../lib/midi/names";
 import { colourOf } from "./colours";
-import { isBlack, layOutKeys } from "./key-layout";
+import { layOutRows } from "./key-layout";
 import template from "./keyboard.html";
 import { KIT } from "./kit";
 import { usePart } from "./part";
@@ -11,7 +12,9 @@ import { usePart } from "./part";
 export const HOLD_MS = 3000;
 /** Smaller keys than this are hard to hit, so a small screen gets fewer. */
 const [KEY_PX, ROW_PX] = [46, 170];
-const MIDDLE_C = 60;
+const [MOST_ACROSS, MOST_ROWS] = [22, 3];
+/** What the margins and the heading take. */
+const [SIDES_PX, HEAD_PX] = [24, 110];
 
 interface Shown {
   note: number;
@@ -25,28 +28,21 @@ function padsOf({ kind, notes }: Card): Shown[] {
   return KIT.flatMap(({ name, notes: [note = 0] }) => (notes.includes(note) ? { note, name } : []));
 }
 
-/** The highest row comes first. What does not fit is left off the ends that are furthest from middle C. */
 function rowsOf({ notes }: Card, width: number, height: number): Shown[][] {
-  const [lowest = 0, highest = 0] = [notes[0], notes.at(-1)];
-  const [mostAcross, mostRows] = [
-    Math.max(5, Math.floor((width - 24) / KEY_PX)),
-    Math.min(3, Math.max(1, Math.floor((height - 110) / ROW_PX))),
-  ];
-  const whites = Array.from({ length: highest - lowest + 1 }, (_, step) => lowest + step)
-    .filter((note) => !isBlack(note))
-    .sort((a, b) => Math.abs(a - MIDDLE_C) - Math.abs(b - MIDDLE_C))
-    .slice(0, Math.min(mostAcross, 22) * mostRows)
-    .sort((a, b) => a - b);
-  const count = Math.max(1, Math.ceil(whites.length / Math.min(mostAcross, 22)));
-  const across = Math.ceil(whites.length / count);
-  return Array.from({ length: count }, (_, row) => {
-    const [from = lowest, next] = [whites[row * across], whites[(row + 1) * across]];
-    const to = next === undefined ? (whites.at(-1) ?? highest) : next - 1;
-    return layOutKeys(notes.filter((note) => note >= from && note <= to)).map(({ left, width: share, ...key }) => ({
+  const mostAcross = Math.min(MOST_ACROSS, Math.floor((width - SIDES_PX) / KEY_PX));
+  const mostRows = clamp(Math.floor((height - HEAD_PX) / ROW_PX), 1, MOST_ROWS);
+  return layOutRows(notes, mostAcross, mostRows).map((row) =>
+    row.map(({ left, width: share, ...key }) => ({
       ...key,
       style: { left: `${100 * left}%`, width: `${100 * share}%` },
-    }));
-  }).reverse();
+    })),
+  );
+}
+
+/** Hides the browser's own bars. It is allowed only just after a touch or a click, and an iPhone cannot. */
+function fillScreen(): void {
+  if (document.fullscreenEnabled && !document.fullscreenElement)
+    document.documentElement.requestFullscreen().catch(() => undefined);
 }
 
 function excuseFor(state: StateView, card: Card, isOnline: boolean): string {
@@ -74,6 +70,11 @@ export default defineComponent({
     const lift = (note: number): void => {
       if (down.delete(note)) part.ask("key", { note, velocity: 0 });
     };
+    /** A touch belongs to the key where it began, unless that lets it go. Then a finger can slide along the keys. */
+    const touch = (note: number, { target, pointerId, buttons }: PointerEvent): void => {
+      if (target instanceof Element && target.hasPointerCapture(pointerId)) target.releasePointerCapture(pointerId);
+      if (buttons > 0) press(note);
+    };
 
     const holding = ref<number>();
     const hold = (): void =>
@@ -88,13 +89,15 @@ export default defineComponent({
     );
     for (const element of covered) element.inert = true;
     window.addEventListener("resize", resized);
+    fillScreen();
     onUnmounted(() => {
       for (const element of covered) element.inert = false;
       window.removeEventListener("resize", resized);
       for (const note of down) lift(note);
       letGo();
+      if (document.fullscreenElement) void document.exitFullscreen();
     });
-    return { ...part, rows, down, excuse, press, lift, holding, hold, letGo, colourOf, HOLD_MS };
+    return { ...part, rows, down, excuse, press, touch, lift, fillScreen, holding, hold, letGo, colourOf, HOLD_MS };
   },
   template,
 });

@@ -134,7 +134,13 @@ describe("the Show page", () => {
     await show.flip("Visitor mode");
     await page.getByRole("dialog").waitFor();
     await page.reload();
-    await show.press("A2");
+    const key = (name) => page.getByRole("button", { name, exact: true });
+    assert.equal((await key("E1").boundingBox()).x, (await key("E2").boundingBox()).x, "each row is an octave");
+    await key("G2").hover({ position: { x: 20, y: 150 } });
+    await page.mouse.down();
+    await key("A2").hover({ position: { x: 20, y: 150 } });
+    assert.deepEqual(await page.locator(".show-keys [aria-pressed=true]").allInnerTexts(), ["A2"]);
+    await page.mouse.up();
     await show.press("Attendant");
     await show.press("I'm done");
     assert.deepEqual(await page.getByRole("dialog").boundingBox(), { x: 0, y: 0, width: 390, height: 700 });
