@@ -8,6 +8,7 @@ import { Show } from "../../lib/app/show/show";
 import type { StateView } from "../../lib/app/show/view";
 import { isRecord, messageOf } from "../../lib/base/words";
 import { startingPortsOf } from "../../lib/play/routing/starting-ports";
+import { followCalibrations } from "../shared/calibrations";
 import { defineNode } from "../shared/define";
 import { inDataFolder } from "../shared/folders";
 import { claimsOf, lendPorts } from "../shared/port-claims";
@@ -66,6 +67,8 @@ export = (RED: NodeAPI): void => {
       },
     });
     band.watchFor(show);
+    // The dispatchers take theirs first.
+    followCalibrations(node, () => queueMicrotask(() => show.bandChanged()));
     shows.set(node.id, show);
     lendPorts(context, "The show", show.performer);
     everStarted.add(node.id);

@@ -2,6 +2,8 @@ const assert = require("node:assert/strict");
 const { mkdirSync, readFileSync, writeFileSync } = require("node:fs");
 const { join } = require("node:path");
 const { LEAD_MS } = require("../../dist/lib/app/show/setlist-player");
+const { CalibrationStore } = require("../../dist/lib/measure/calibration/store");
+const { GLOCKENSPIEL } = require("../../dist/lib/profiles/shipped-key-profiles");
 const { chainOf, keyed, STRINGS } = require("../support/band");
 const { near, songFile, stuckNotes } = require("../support/midi");
 const { unpackReleased } = require("../support/released");
@@ -164,6 +166,21 @@ describe("a show whose band comes from the flow", () => {
     );
     const [saved] = JSON.parse(readFileSync(join(show.flow.folder, "show.json"), "utf8")).songs;
     assert.deepEqual([saved.transpose, saved.tempoPercent], [2, 80]);
+  });
+
+  it("shows a calibration on its member's card as it is applied and undone", async () => {
+    const show = await start([...KEYS_BAND(), { id: "apply", type: "calibration-apply" }]);
+    const calibration = { at: "2025-03-14T09:26:53Z", method: "A test", simulated: true };
+    new CalibrationStore(join(show.flow.folder, "calibrations")).save({ ...GLOCKENSPIEL, calibration });
+    await show.review();
+    for (const [payload, caveat] of [
+      ["apply", "simulated profile"],
+      ["undo", "uncalibrated"],
+    ]) {
+      await show.flow.send("apply", { payload });
+      await show.flow.advance(200);
+      assert.equal(show.state().cards.glockenspiel.caveat, caveat);
+    }
   });
 
   it("lets a visitor play any member, and a song start in time during a test note", async () => {
