@@ -27,6 +27,10 @@ export function registerForRehearsal<R extends keyof Setups>(node: Node, role: R
 export const hasSetup = (asker: Node, role: keyof Setups, isAnywhere = false): boolean =>
   [...registered[role].keys()].some((node) => isAnywhere || node.z === asker.z);
 
+/** Every running node of this role, with its setup. */
+export const setupsOf = <R extends keyof Setups>(role: R): [Node, Setups[R]][] =>
+  [...registered[role]].map(([node, setup]) => [node, setup()]);
+
 export const setupAt = <R extends keyof Setups>(node: Node, role: R): Setups[R] | undefined =>
   registered[role].get(node)?.();
 

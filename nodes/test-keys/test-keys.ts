@@ -8,9 +8,11 @@ import { keyScoreOf, type TestStrike } from "../../lib/measure/calibration/keys/
 import { LEAD_MS } from "../../lib/measure/calibration/score";
 import { type MidiMessage, noteOff } from "../../lib/midi/message";
 import type { Message } from "../../lib/play/routing/timed-output";
+import { isSameKeyboard } from "../../lib/profiles/key-profile";
 import { keyProfileOf } from "../shared/instrument";
 import { defineLabNode } from "../shared/lab";
 import { whileMeasuring } from "../shared/port-claims";
+import { setupsOf } from "../shared/rehearsal-setup";
 import { SETTINGS } from "./settings";
 
 /** For the last note to be heard. */
@@ -22,6 +24,17 @@ export = (RED: NodeAPI): void => {
     const instrument = keyProfileOf(RED, settings);
     const { channel } = instrument;
     let isPlaying = false;
+
+    /** A piano's long pulses could burn a glockenspiel's coils, and no dispatcher would take the result. */
+    function checkInstrument(ports: string[]): void {
+      const there = setupsOf("keys")
+        .filter(([{ id }]) => services.destinationsOf(id).some((port) => ports.includes(port)))
+        .map(([, { profile }]) => profile);
+      if (!there[0] || there.some((profile) => isSameKeyboard(profile, instrument))) return;
+      throw new Error(
+        `This would test "${instrument.name}", but the key dispatch node on its port plays "${there[0].name}", with other keys or another name. Choose the same instrument in both.`,
+      );
+    }
 
     async function play(msg: Message, strikes: TestStrike[], signal: AbortSignal): Promise<void> {
       const { clock } = services;
@@ -50,8 +63,11 @@ export = (RED: NodeAPI): void => {
           // A recording was played and made earlier, so all that is wanted is the score.
           const isRecorded = isRecording(msg.payload);
           try {
-            if (!isRecorded)
-              await whileMeasuring(context, services.destinationsOf(node.id), () => play(msg, score.strikes, signal));
+            if (!isRecorded) {
+              const ports = services.destinationsOf(node.id);
+              checkInstrument(ports);
+              await whileMeasuring(context, ports, () => play(msg, score.strikes, signal));
+            }
           } finally {
             isPlaying = false;
           }

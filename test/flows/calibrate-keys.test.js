@@ -51,6 +51,17 @@ describe("the flow that calibrates keys", function () {
   this.timeout(120_000);
   const load = virtualFlows();
 
+  it("sends a piano's pulses to no port on which a dispatcher plays a glockenspiel", async () => {
+    const nodes = flow();
+    ofType("key-dispatch", nodes).profile = "glockenspiel";
+    ofType("catch", nodes).wires = [["report"]];
+    const running = await load(nodes);
+    await running.send(ofType("test-keys").id, {});
+    await running.advance(5000);
+    assert.match(running.received("report")[0].error.message, /test "Player piano".*plays "Glockenspiel"/);
+    assert.deepEqual(running.bytes("piano"), []);
+  });
+
   it("puts a simulated piano's notes within ±3 ms of each other in under five minutes, and can be undone", async () => {
     const running = await load(flow());
     await running.send(ofType("experiment-sweep").id, { payload: "start" });
