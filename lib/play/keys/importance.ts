@@ -32,8 +32,8 @@ export function importanceOfPitch(written: WrittenNote, others: Iterable<Written
   return (isMelody ? WEIGHT.melody : isBass ? WEIGHT.bass : inner) + (written.isDownbeat ? WEIGHT.downbeat : 0);
 }
 
-/** The kick and the snare carry the beat. */
-export function importanceOfDrum({ note, isDownbeat }: WrittenNote): number {
+/** The kick and the snare carry the beat. Of the rest, one that has its own drum comes first. */
+export function importanceOfDrum({ note, isDownbeat }: WrittenNote, hasOwnDrum: boolean): number {
   const weight = KICKS.includes(note) ? WEIGHT.melody : SNARES.includes(note) ? WEIGHT.bass : 0;
-  return weight + (isDownbeat ? WEIGHT.downbeat : 0);
+  return weight + Number(hasOwnDrum) + (isDownbeat ? WEIGHT.downbeat : 0);
 }

@@ -147,7 +147,7 @@ export class KeyPlanner<T> {
     // Nothing written after this has a say, so a plan does not depend on how early the notes arrived.
     const horizonMs = atMs + Math.max(this.viewMs, CHORD_MS);
     const entries = this.window.take(atMs + SAME_MOMENT_MS);
-    const notes = entries.flatMap(({ note }) => note ?? []);
+    const notes = entries.map(({ note }) => note).filter((note) => note !== undefined);
     this.coils.forget(Math.max(this.coils.fixedMs, atMs - this.longestLatencyMs));
     for (const strike of this.coils.strikes) {
       if (strike.issued) this.coils.shorten(strike, this.wantedEndMs(strike, horizonMs));
@@ -161,14 +161,16 @@ export class KeyPlanner<T> {
       if (note) return { tag, note, plan: this.settle(note), commands: [] };
       return { tag, commands: movesPedal(message) ? this.pedal.follow(message, ownMs, this.coils.fixedMs) : [] };
     });
-    const struck = steps.flatMap((step) =>
-      step.plan?.outcome === "played" || step.plan?.outcome === "folded" ? { step, strike: step.plan.strike } : [],
-    );
+    const struck: { step: KeyStep<T>; strike: KeyStrike<T> }[] = [];
+    for (const step of steps)
+      if (step.plan?.outcome === "played" || step.plan?.outcome === "folded")
+        struck.push({ step, strike: step.plan.strike });
     for (const { strike } of struck) this.coils.hold(strike, this.wantedEndMs(strike, horizonMs));
     for (const { step, strike } of struck) step.commands = this.issue(strike, step.tag);
-    const earlier = [...this.shortened].flatMap((strike) => this.reissue(strike));
+    if (this.shortened.size === 0) return steps;
+    const earlier = [...this.shortened].map((strike) => this.reissue(strike)).filter((step) => step !== undefined);
     this.shortened.clear();
-    return [...earlier, ...steps];
+    return earlier.concat(steps);
   }
 
   private decideAll(notes: Note[], atMs: number, horizonMs: number): void {
@@ -193,7 +195,9 @@ export class KeyPlanner<T> {
   private importanceOf(note: Note): number {
     let importance = this.importances.get(note);
     if (importance === undefined) {
-      importance = this.profile.drums ? importanceOfDrum(note) : importanceOfPitch(note, this.around);
+      importance = this.profile.drums
+        ? importanceOfDrum(note, this.choices[note.note]?.[0]?.note === note.note)
+        : importanceOfPitch(note, this.around);
       this.importances.set(note, importance);
     }
     return importance;
@@ -225,9 +229,13 @@ export class KeyPlanner<T> {
   }
 
   private merge(note: Note, key: Key): KeyPlan<T> | undefined {
-    const strike = this.coils.strikesOf(key).findLast(({ atMs }) => Math.abs(atMs - note.startMs) <= SAME_MOMENT_MS);
-    if (strike && strike.notes.length < MOST_IN_VIEW) strike.notes.push(note);
-    return strike && { outcome: "merged", strike };
+    const isTwin = ({ atMs }: KeyStrike<T>): boolean => Math.abs(atMs - note.startMs) <= SAME_MOMENT_MS;
+    // The search ends at a strike that was sent too early to be one.
+    const earliestMs = note.startMs - this.longestLatencyMs - SAME_MOMENT_MS;
+    const strike = this.coils.strikesOf(key).findLast((one) => one.sendMs < earliestMs || isTwin(one));
+    if (!strike || !isTwin(strike)) return undefined;
+    if (strike.notes.length < MOST_IN_VIEW) strike.notes.push(note);
+    return { outcome: "merged", strike };
   }
 
   private strike(note: Note, key: Key, onTimeMs: number): KeyPlan<T> {
@@ -273,10 +281,10 @@ export class KeyPlanner<T> {
     ];
   }
 
-  private reissue({ key, endMs, issued }: KeyStrike<T>): KeyStep<T>[] {
-    if (!issued) return [];
+  private reissue({ key, endMs, issued }: KeyStrike<T>): KeyStep<T> | undefined {
+    if (!issued) return undefined;
     const { cue, tag } = issued;
     const message = noteOff(this.profile.channel, key.sends ?? key.note);
-    return [{ tag, commands: [{ sendMs: endMs, message, cue, replaces: cue }] }];
+    return { tag, commands: [{ sendMs: endMs, message, cue, replaces: cue }] };
   }
 }

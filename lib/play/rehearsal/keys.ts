@@ -3,6 +3,7 @@ import { isDownbeat } from "../../midi/bars";
 import { normalised } from "../../midi/message";
 import type { Pace, SongEvent } from "../../midi/song";
 import { type KeyedSetup, type KeyPlan, KeyPlanner } from "../keys/key-planner";
+import type { Note } from "../keys/note-window";
 import type { Playing } from "./show-setup";
 
 /** Times are in song ms. A note that is sent sounds at `on`. */
@@ -27,6 +28,18 @@ function transposed(note: number, semitones: number): number {
   return moved < 0 || moved > 127 ? transposed(moved, moved < 0 ? 12 : -12) : moved;
 }
 
+function rowOf(on: number, { note: written, velocity }: Note, plan: KeyPlan<number>, speed: number): KeyNote {
+  const { outcome } = plan;
+  if (plan.outcome === "dropped") {
+    const note = plan.key?.note ?? null;
+    return { on, written, note, velocity, outcome, sendMs: null, endMs: null, reason: plan.reason };
+  }
+  const { strike } = plan;
+  const sendMs = outcome === "merged" ? null : strike.sendMs * speed;
+  const endMs = outcome === "merged" ? null : strike.endMs * speed;
+  return { on, written, note: strike.key.note, velocity: strike.velocity, outcome, sendMs, endMs };
+}
+
 /** A row for each note of `events`, in their order. */
 export function playKeys(events: readonly SongEvent[], paces: readonly Pace[], setup: KeyedPlaying): KeyNote[] {
   const { profile, tempoPercent = 100, transpose = 0 } = setup;
@@ -38,15 +51,8 @@ export function playKeys(events: readonly SongEvent[], paces: readonly Pace[], s
     planner.add(message, event.atMs / speed, event.atMs, message.type === "noteon" && isDownbeat(paces, event.atMs));
   }
   // Every step is taken before any is read, because a later note may shorten an earlier one.
-  return [...planner.take(Infinity)].flatMap(({ tag: on, note: asked, plan }): KeyNote | [] => {
-    if (!asked || !plan) return [];
-    const [{ note: written, velocity }, { outcome }] = [asked, plan];
-    if (plan.outcome === "dropped") {
-      const note = plan.key?.note ?? null;
-      return { on, written, note, velocity, outcome, sendMs: null, endMs: null, reason: plan.reason };
-    }
-    const { strike } = plan;
-    const [sendMs, endMs] = outcome === "merged" ? [null, null] : [strike.sendMs * speed, strike.endMs * speed];
-    return { on, written, note: strike.key.note, velocity: strike.velocity, outcome, sendMs, endMs };
-  });
+  const rows: KeyNote[] = [];
+  for (const { tag, note, plan } of [...planner.take(Infinity)])
+    if (note && plan) rows.push(rowOf(tag, note, plan, speed));
+  return rows;
 }

@@ -188,6 +188,33 @@ describe("the key planner", function () {
     );
   });
 
+  it("plays hand percussion on the likest drum and the reverse, but never in place of that drum's own note", () => {
+    const drums = (keys) => keyProfile({ drums: true, keys, shortestMs: 20, gapMs: 30 });
+    const notesOf = (keys, notes) => play(drums(keys), notes).map(({ note, reason }) => reason ?? note);
+    assert.deepEqual(
+      notesOf(
+        [42, 48, 54],
+        [
+          [60, 500],
+          [70, 600],
+          [72, 700],
+        ],
+      ),
+      [48, 54, "no key"],
+    );
+    assert.deepEqual(notesOf([64], [[43, 500]]), [64]);
+    assert.deepEqual(
+      notesOf(
+        [48],
+        [
+          [60, 500],
+          [48, 520],
+        ],
+      ),
+      ["repeat", 48],
+    );
+  });
+
   it("keeps the kick and the snare over the cymbals", () => {
     const drums = keyProfile({ drums: true, keys: [36, 38, 42, 49], mostAtOnce: 2 });
     assert.deepEqual(
