@@ -53,11 +53,12 @@ function doubtsOf({ profile, dead, unsure, tested, leastGapMs }: KeyFit): string
   ].filter((text) => typeof text === "string");
 }
 
-/** Soft strikes and quick repeats that were meant to fail are no faults, and get no mark. */
-function markedNotes(strikes: HeardStrike[], { profile, expectedMs }: KeyFit): MarkedNote[] {
+/** Soft strikes and quick repeats that were meant to fail are no faults, and get no mark. A dead key gets one. */
+function markedNotes(strikes: HeardStrike[], { profile, dead, expectedMs }: KeyFit): MarkedNote[] {
   return strikes.flatMap((strike): MarkedNote | [] => {
     const { note, velocity, heardMs, gapMs } = strike;
     if (gapMs !== undefined || (heardMs === null && velocity < profile.softest)) return [];
+    if (dead.includes(note) && strike !== strikes.find((one) => one.note === note && one.isSilent)) return [];
     const offMs = heardMs === null ? null : heardMs - expectedMs(strike);
     const outcome =
       offMs === null ? "not heard" : `${Math.abs(offMs).toFixed(1)} ms ${offMs < 0 ? "earlier" : "later"} than the fit`;

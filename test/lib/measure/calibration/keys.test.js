@@ -1,29 +1,10 @@
 const assert = require("node:assert/strict");
-const { calibrateKeys } = require("../../../../dist/lib/measure/calibration/keys/calibrate");
 const { keyScoreOf } = require("../../../../dist/lib/measure/calibration/keys/score");
 const { keyLatencyMs } = require("../../../../dist/lib/profiles/key-profile");
 const { BUILT_IN_KEY_PROFILES } = require("../../../../dist/lib/profiles/shipped-key-profiles");
 const { createDevice } = require("../../../../dist/lib/sim/devices/transport");
-const { recordingOf } = require("../../../support/detect");
+const { calibrateSimulated } = require("../../../support/key-calibration");
 const { brokenLimit, keyProfile } = require("../../../support/keys");
-const { takeOf } = require("../../../support/room");
-
-const RATE = 22_050;
-
-/** Calibrates a simulated instrument in a simulated room, through a card that is 40 ms late and 80 ppm fast. */
-function calibrate(address, deadKeys, job = {}, guess = BUILT_IN_KEY_PROFILES.get(address)) {
-  const score = keyScoreOf(guess, 12);
-  const device = createDevice({ address, keyed: { scatterMs: 0.8, deadKeys } });
-  const onCard = (ms) => (ms + 40) * 1.00008;
-  const notes = score.strikes.flatMap(({ sends, velocity, sendMs, endMs }) => {
-    const { action } = device.receive([0x90, sends, velocity], sendMs);
-    const damping = device.receive([0x80, sends, 0], endMs).action;
-    return action ? { ...action, atMs: onCard(action.atMs), endMs: damping && onCard(damping.atMs) } : [];
-  });
-  const take = takeOf([notes], score.strikes.at(-1).endMs + 1500, { sampleRate: RATE });
-  const recording = recordingOf(take, { rate: RATE });
-  return { device, ...calibrateKeys({ score, recording, input: 0, at: "2025-03-14T09:26:53Z", ...job }, () => {}) };
-}
 
 describe("the calibration of keys", function () {
   this.timeout(60_000);
@@ -44,12 +25,9 @@ describe("the calibration of keys", function () {
   });
 
   it("finds a piano's curve and gap from a profile that has only its keys and one latency", () => {
-    const { profile } = calibrate(
-      "piano",
-      [],
-      {},
-      keyProfile({ keys: [{ from: 60, to: 67 }], latency: [{ velocity: 64, ms: 50 }] }),
-    );
+    const { profile } = calibrateSimulated("piano", {
+      guess: keyProfile({ keys: [{ from: 60, to: 67 }], latency: [{ velocity: 64, ms: 50 }] }),
+    });
     assert.ok(profile.latency[0].ms - profile.latency.at(-1).ms > 140);
     assert.ok(profile.gapMs > 75 && profile.gapMs < 150, `a gap of ${profile.gapMs} ms`);
   });
@@ -66,7 +44,7 @@ describe("the calibration of keys", function () {
       const working = tested.filter((note) => note !== dead);
       const latencyMs = working.reduce((sum, note) => sum + trueMs({ note }, 100), 0) / working.length;
 
-      const { profile, figures, evidence } = calibrate(address, [dead], { latencyMs });
+      const { profile, figures, evidence } = calibrateSimulated(address, { deadKeys: [dead], latencyMs });
       assert.deepEqual([figures.dead, evidence.distrust], [[dead], undefined]);
       for (const key of profile.keys.filter(({ note }) => working.includes(note))) {
         const { softest } = truth.keys[key.note];
