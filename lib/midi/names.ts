@@ -1,3 +1,26 @@
+import type { MidiType } from "./message";
+
+export const TYPE_LABELS: Record<MidiType, string> = {
+  noteon: "Note on",
+  noteoff: "Note off",
+  controlchange: "Controller",
+  programchange: "Program change",
+  pitchbend: "Pitch bend",
+  polyat: "Key pressure",
+  channelat: "Channel pressure",
+  sysex: "SysEx",
+  clock: "Clock",
+  start: "Start",
+  continue: "Continue",
+  stop: "Stop",
+  timecode: "Time code",
+  songposition: "Song position",
+  songselect: "Song select",
+  tunerequest: "Tune request",
+  activesensing: "Active sensing",
+  reset: "Reset",
+};
+
 const PITCHES = ["C", "C#", "D", "D#", "E", "F", "F#", "G", "G#", "A", "A#", "B"];
 
 /** Note 43 is "G2": middle C is C4. */

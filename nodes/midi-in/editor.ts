@@ -1,27 +1,6 @@
-import type { MidiType } from "../../lib/midi/message";
 import { asText, portLabel, register } from "../shared/editor/register";
+import { TYPE_LABELS } from "../../lib/midi/names";
 import { SETTINGS } from "./settings";
-
-const TYPE_LABELS: Record<MidiType, string> = {
-  noteon: "Note on",
-  noteoff: "Note off",
-  controlchange: "Controller",
-  programchange: "Program change",
-  pitchbend: "Pitch bend",
-  polyat: "Key pressure",
-  channelat: "Channel pressure",
-  sysex: "SysEx",
-  clock: "Clock",
-  start: "Start",
-  continue: "Continue",
-  stop: "Stop",
-  timecode: "Time code",
-  songposition: "Song position",
-  songselect: "Song select",
-  tunerequest: "Tune request",
-  activesensing: "Active sensing",
-  reset: "Reset",
-};
 
 register({
   settings: SETTINGS,

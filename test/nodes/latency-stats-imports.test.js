@@ -29,12 +29,22 @@ describe("what people bring to latency-stats", () => {
         ["[0.375, 0.38, 0.37]", /seconds/],
         ["take,second\na,0.375\nb,0.375", /seconds/],
         ["delay\n960\n964\n972", /µs, and so 0.964 ms/],
+        ["Latencies in seconds\n\ndelay\n1.375\n1.376", /lines above them say "in seconds"/],
+        ["# unit: us\ndevice,latency\na,12.5", /say "unit: us"/],
       ]) {
         const { verdict, doubts, budget } = await read(text);
         assert.deepEqual([verdict.pass, budget?.pass ?? null, doubts[0].kind], [null, null, "unit"]);
         assert.match(verdict.text, /^No verdict\. .*taken as ms.*Choose the unit/);
         assert.match(verdict.text, other);
         assert.equal(flow.statuses.stats, "which unit?");
+      }
+    });
+
+    it("gives no verdict on a column of frames or decibels", async () => {
+      for (const name of ["latency (frames)", "latency_samples", "delayTicks", "level (dB)"]) {
+        const { verdict } = await read(`${name}\n2.5\n3.5`, { budget: "10ms" });
+        assert.equal(verdict.pass, null);
+        assert.match(verdict.text, /Convert them to ms/);
       }
     });
 
@@ -252,6 +262,20 @@ Average latency: 6.92 ms (332.00 frames)\nLowest latency: 5.32 ms (255 frames)\n
         assert.equal(verdict.pass, null);
         assert.match(verdict.text, /^No verdict\..*swapped\? Check the wiring/);
       }
+    });
+
+    it("asks about swapped tracks that a window from 0 hides, but not about a long latency", async () => {
+      const train = (fromMs) => ({ onsets: Array.from({ length: 20 }, (_, i) => fromMs + 8 * i) });
+      for (const window of [{ earliestMs: 0 }, { earliestMs: 0, latestMs: 3 }]) {
+        const { verdict } = await paired({ read: train(101), send: train(100) }, window);
+        assert.match(verdict.text, /^No verdict\..* 1.000 ms before its stimulus/);
+      }
+      assert.equal((await paired({ send: train(100), read: train(107) }, { earliestMs: 0 })).verdict.pass, true);
+    });
+
+    it("reads labels under a title", async () => {
+      const labels = [...tap.onsets, ...sound.onsets].map((ms) => label(ms, "")).join("");
+      near((await read(`Take 3\t\t\n\n${labels}`)).mean, 5, 1e-9);
     });
 
     it("judges early events where the window, the budget or a baseline allows them", async () => {

@@ -86,7 +86,7 @@ describe("the experiments, on simulated rigs", () => {
       for (const bandwidthHz of [6000, 22_050]) near(extra(bandwidthHz), 86.6, 0.02);
       assert.ok(extra(100) < extra(200) && extra(200) < extra(600) && extra(600) < extra(6000));
     }
-    assert.match(run.read("report.html"), /Beyond twice the buffer.*?bandwidthHz 22050/s);
+    assert.match(run.read("report.html"), /Beyond twice the buffer.*?bandwidth 22050 Hz/s);
   });
 
   it("Wright 2: recovers each set-up", async () => {

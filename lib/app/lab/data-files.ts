@@ -5,11 +5,9 @@ import type { Readable } from "node:stream";
 import { firstFree, plainName, shortened } from "../../base/file-names";
 import { cannotWrite } from "../../base/files";
 import { decodeText } from "../../base/text";
+import { isCapture } from "../../measure/table/other-files";
 import { CSV_LIMIT_BYTES } from "../../measure/table/table";
 import { DATA_EXTENSIONS } from "./take-choices";
-
-/** How the exports of sigrok and Saleae begin. */
-const CAPTURE = /^(;.*\bsigrok|;.*libsigrok|"?Time ?\[s\]"?[,;] ?"?(Channel|D\d))/i;
 
 export const isDataFile = (name: string): boolean => DATA_EXTENSIONS.includes(extname(name).slice(1).toLowerCase());
 
@@ -30,7 +28,7 @@ export async function keepDataFile(
     mkdirSync(folder, { recursive: true });
     const path = firstFree(folder, shortened(plainName(name.slice(0, -extension.length))) || "data", extension);
     writeFileSync(path, contents);
-    return { path, isCapture: extension === ".sr" || CAPTURE.test(decodeText(contents.subarray(0, 200))) };
+    return { path, isCapture: extension === ".sr" || isCapture(decodeText(contents.subarray(0, 4000))) };
   } catch (error) {
     throw cannotWrite(`Cannot save "${name}"`, error);
   }

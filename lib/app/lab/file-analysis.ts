@@ -18,6 +18,7 @@ import { analyseInputs } from "../../measure/stats/job";
 import { withFewPictures } from "../../measure/stats/stream";
 import { pack, type Packed } from "../../measure/table/input";
 import { decodeCapture } from "../../measure/uart-capture/decode";
+import { TYPE_LABELS } from "../../midi/names";
 import { MIDI_BAUD } from "../../midi/uart-receiver";
 import type { FILE_BUDGETS, FILE_UNITS, Measure } from "./take-choices";
 import { findEvents, type Found, NOT_IN_PAIRS } from "./take-events";
@@ -56,7 +57,7 @@ async function readLine({ source, channel }: ChosenFile, progress: Progress): Pr
     .slice(0, MOST_MESSAGES)
     .map(({ startMs, message, bytes }) => [
       startMs.toFixed(3),
-      message.type,
+      TYPE_LABELS[message.type],
       hex(bytes.slice(0, 12)).toUpperCase() + (bytes.length > 12 ? " …" : ""),
     ]);
   const text = `${counted(messages.length, "MIDI message")} read, with ${counted(faults.length, "fault")}.`;
@@ -136,7 +137,7 @@ export async function analyseFiles({ files, title, budget, store }: FileAnalysis
   const { problems, analysed } = await analyseInputs(
     {
       inputs: read.map(({ input }) => input),
-      reading: { valueColumns: [], decimal: "auto" },
+      reading: { valueColumns: [], decimal: "auto", notesUnit: true },
       options,
       doubts: takes.flatMap(({ doubts }: PairedTake) => doubts ?? []),
       isEitherWay: budget === "sync",

@@ -38,7 +38,7 @@ export const METHOD_WORDS: Record<Method, string> = {
 export const FILE_BUDGETS = {
   none: "No pass or fail",
   "1ms": "Within 1 ms",
-  "10ms": "Within 10 ms, with jitter up to 1 ms",
+  "10ms": "Within 10 ms, jitter 1 ms",
   sync: "Together, within ±10 ms",
 } as const;
 

@@ -20,8 +20,15 @@ interface Label {
 }
 
 const toMs = (seconds: string): number => Number(`${seconds.replace(",", ".")}e3`);
-const linesOf = (text: string): string[] => text.replace(/^\uFEFF+/, "").split(/\r\r?\n?|\n/);
 const isPassedOver = (line: string): boolean => /^\s*($|"?\\)/.test(line);
+
+/** A title or a Markdown fence becomes a blank line, if it is around labels that are exactly as Audacity writes them. */
+function linesOf(text: string): string[] {
+  const lines = text.replace(/^\uFEFF+/, "").split(/\r\r?\n?|\n/);
+  const first = lines.findIndex((line) => /^(\d+[.,]\d{6}\t){2}/.test(line));
+  const isTitled = first > 0 && lines.slice(0, first).every((line) => !LABEL.test(line) && !line.trim().includes("\t"));
+  return isTitled ? lines.map((line, index) => (index < first || line.startsWith("```") ? "" : line)) : lines;
+}
 
 /** Other files have two numbers to a line as well, so it takes no header, and six decimals, a point label or a text. */
 export function isLabels(text: string): boolean {

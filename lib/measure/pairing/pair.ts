@@ -2,7 +2,7 @@ import type { Progress } from "../../base/jobs/progress";
 import { counted } from "../../base/words";
 import { outliersIn } from "../outliers";
 import type { Doubt } from "../verdict";
-import { farWarning, orderDoubt } from "./false-pairs";
+import { earlierLags, farWarning, orderDoubt } from "./false-pairs";
 import type { Window } from "./follow";
 import { type Match, match } from "./match";
 import { extraName, type Measure } from "./measures";
@@ -123,7 +123,8 @@ export function pair(tracks: Events[], pairing: Pairing, sampleRate: number | un
       );
       pairs.warnings.push(farWarning(name, lags, far, pairs.firstEvent));
     }
-    const doubt = (pairing.earliestMs ?? 0) < 0 ? undefined : orderDoubt(stimulus.name, name, lags);
+    const hidden = pairing.earliestMs === 0 ? earlierLags(pairs.timeMs, onsets, count.paired) : undefined;
+    const doubt = (pairing.earliestMs ?? 0) < 0 ? undefined : orderDoubt(stimulus.name, name, hidden ?? lags);
     if (doubt) {
       pairs.doubts.push(doubt);
       pairs.warnings.push(doubt.text);

@@ -1,4 +1,4 @@
-/** What a reader should know before trusting the figures. The report and the Lab page give the same list. */
+/** What a reader should know before trusting the figures, besides the verdict. The report and the Lab page give the same list. */
 import type { Evidence } from "../evidence/evidence";
 import type { Results } from "../stats/results";
 import { takeLabel } from "./waveforms";
@@ -6,7 +6,7 @@ import { takeLabel } from "./waveforms";
 export const INVENTED =
   "The simulator made up this latency and its jitter, from its own settings. The spread, and any drift, loss or polling, say nothing about a real device.";
 
-export function warningsOf({ simulated, notes }: Results, takes: Evidence[]): string[] {
+export function warningsOf({ simulated, notes, verdict }: Results, takes: Evidence[]): string[] {
   const isSeveral = takes.filter((take) => takeLabel(take)).length > 1;
   return [
     ...(simulated ? [INVENTED] : []),
@@ -14,5 +14,5 @@ export function warningsOf({ simulated, notes }: Results, takes: Evidence[]): st
       take.warnings.map((text) => (isSeveral && takeLabel(take) ? `${takeLabel(take)}: ${text}` : text)),
     ),
     ...notes,
-  ];
+  ].filter((text) => !verdict.text.includes(text));
 }

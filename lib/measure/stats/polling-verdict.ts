@@ -29,18 +29,20 @@ export function describePolling(groups: GroupSummary[]): string[] {
   return [...(humped.length > 0 ? [`Several humps, as from polling${which(humped, groups)}.`] : []), ...periods];
 }
 
-/** Nothing, if no group could be tested. */
+/** Nothing, if no group could be tested, or if nobody asked and none was found. */
 export function pollingVerdict(groups: GroupSummary[]): string | undefined {
   const isTested = ({ polling, pollPeriodMs }: GroupSummary): boolean =>
     pollPeriodMs !== undefined || polling?.verdict.startsWith("too few") === false;
   const inMs = groups.filter(({ unit }) => unit === "ms");
   const tested = inMs.filter(isTested);
-  if (tested.length === 0) return undefined;
+  if (!tested.some(({ polling, pollPeriodMs }) => polling ?? pollPeriodMs)) return undefined;
+  // A tool that sends at each reply keeps step with the polls, and its latencies are then one hump.
+  const limit = tested.every(({ binMs }) => binMs) ? ", as far as a histogram can show" : "";
   const clear = tested.filter(({ polling, pollPeriodMs }) => !polling?.multimodal && !pollPeriodMs).length;
   const untested = inMs.length - tested.length;
   return [
     ...describePolling(inMs),
-    clear > 0 && `No sign of polling${clear < inMs.length ? ` in ${counted(clear, "group")}` : ""}.`,
+    clear > 0 && `No sign of polling${clear < inMs.length ? ` in ${counted(clear, "group")}` : ""}${limit}.`,
     untested > 0 && `${counted(untested, "group")} could not be tested.`,
   ]
     .filter(Boolean)

@@ -54,8 +54,8 @@ function layoutWith(text: string, delimiter: string, wanted: string[]): (Layout 
     if (units.length > 0) next = nextAfter(next);
     const below = records.slice(next, next + 5).filter((cells) => next >= 0 && filled(cells) > 0);
     const [first = []] = below;
-    // A name of several words, over one column.
-    if (delimiter === " " && first.length === 1) return [];
+    // A name of several words, over one column or among others.
+    if (delimiter === " " && (first.length === 1 || header.some((name) => /[,;\t]./.test(name)))) return [];
     const names = hasRowNames(header, below, text, delimiter) ? ["", ...header] : header;
     const column = names.findIndex(isWanted);
     const isNamed = column >= 0 && (next < 0 || looksNumeric(first[column] ?? "x") || isMissing(first[column] ?? "x"));

@@ -86,9 +86,11 @@ export function readCsv(given: string, wanted: string[], notes: string[], progre
 
   // What looks like a total or a footnote is data after all if more data follows it.
   const footers: CsvRecord[] = [];
+  const title: string[] = [];
   let [count, blanks, innerBlanks] = [0, 0, 0];
   const visit = (record: CsvRecord): void => {
-    if (count++ < firstRecord) return;
+    if (++count < firstRecord) title.push(...record.cells);
+    if (count <= firstRecord) return;
     if (record.cells.length === 0 && lines.length > 0) blanks++;
     if (isNoData(record.cells, names)) return;
     if (mayHaveFooter && lines.length > 0 && isFooter(record.cells, builders, footers))
@@ -106,6 +108,7 @@ export function readCsv(given: string, wanted: string[], notes: string[], progre
     notes.push(`Passed over ${counted(innerBlanks, "blank line")}. To count a missed response, write NA.`);
   return {
     columns: builders.map((builder, column) => ({ ...builder.build(), unit: units[column] })),
+    title: title.join(" "),
     placeOf: (row) => (text === clean ? `Line ${lines[row] ?? 0}` : `Value ${row + 1}`),
     likelyMark: delimiter === ";" ? "," : undefined,
   };

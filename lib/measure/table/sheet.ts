@@ -15,8 +15,9 @@ import {
 } from "./cells";
 import { isSameName, isTrialsHeader, roleOf, splitName, TRIALS_COLUMNS } from "./columns";
 import { MOST_GROUPS } from "./groups";
+import { checkNoHistogram } from "./other-files";
 import { checkSize, type Factor, joined, levelAt, MEASURE, type Table, tableOf, TRIAL, withFactors } from "./table";
-import { unitDoubt } from "./unit-doubt";
+import { TAKEN_AS_MS, unitDoubt } from "./unit-doubt";
 
 export const MOST_COLUMNS = 200;
 
@@ -28,6 +29,8 @@ export interface Reading {
   unit?: Unit;
   /** Is told if the values name no unit, none was given, and their sizes leave doubt. */
   onDoubt?: (doubt: Doubt) => void;
+  /** Whether to note that they were taken as ms where there is no doubt. */
+  notesUnit?: boolean;
 }
 
 export interface Sheet {
@@ -35,6 +38,8 @@ export interface Sheet {
   columns: (Factor & { unit?: Unit; mark?: "." })[];
   /** Where a row is in the user's data, such as "Line 7". */
   placeOf: (row: number) => string;
+  /** What stands above the header. */
+  title?: string;
   /** What the delimiter suggests. */
   likelyMark?: "." | ",";
 }
@@ -141,8 +146,10 @@ export function readSheet(sheet: Sheet, reading: Reading, notes: string[] = []):
     const values = numbersIn(isBare ? { ...column, unit } : column, sheet, decimal, true);
     scales?.forEach((scale, row) => (values[row] = scale * (values[row] ?? NaN)));
     const isUnsure = onDoubt && isBare && !unit && !column.levels.slice(0, 100).some(hasUnit);
-    const doubt = isUnsure && unitDoubt(values);
+    const doubt = isUnsure && unitDoubt(values, column.name, sheet.title);
     if (doubt) onDoubt(doubt);
+    else if (isUnsure && used.notesUnit && roleOf(column.name) === "value") notes.push(TAKEN_AS_MS);
+    if (onDoubt) checkNoHistogram(columns, values);
     if (named && unit && named !== unit)
       notes.push(`${quote(column.name)} names its own unit, ${named}, which was used.`);
     const table = tableOf(values, { ...rest, factors });

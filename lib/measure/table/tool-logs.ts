@@ -106,7 +106,7 @@ function readJack(text: string): Run {
 const TOOLS: Tool[] = [
   {
     name: "jack_midi_latency_test",
-    sign: /Reported\sout-port\slatency:|(Jitter|Latency)\sPlot:/i,
+    sign: /Reported\sout-port\slatency:|(Jitter|Latency)\sPlot:|^Messages\sreceived:\s\d/im,
     opening: /(?=Reported\sout-port\slatency:)/i,
     read: readJack,
   },

@@ -4,6 +4,8 @@ const { join } = require("node:path");
 const { Readable } = require("node:stream");
 const { runJob } = require("../../../../dist/lib/app/jobs/run");
 const { LabController } = require("../../../../dist/lib/app/lab/controller");
+const { runSummaryOf } = require("../../../../dist/lib/app/lab/run-summary");
+const { toEdges } = require("../../../../dist/lib/midi/uart");
 const { Uploads } = require("../../../../dist/lib/app/lab/uploads");
 const { openRecording } = require("../../../../dist/lib/audio/recordings/survey");
 const { pendingWorkCount } = require("../../../../dist/lib/base/jobs/pending-work");
@@ -102,6 +104,20 @@ describe("the lab's own analysis of uploads", () => {
     const { card, results } = await analyse({ budget: "1ms" });
     assert.equal(card.verdict.pass, false);
     near(results.groups[0].mean, 376, 1e-6);
+  });
+
+  it("says that it took ms even where the sizes leave no doubt", async () => {
+    await add("delays.csv", "delay\n1.962\n1.971\n");
+    assert.deepEqual((await analyse()).warnings, ["The values name no unit, and were taken as ms."]);
+  });
+
+  it("knows a capture whose channels were renamed, and says nothing of polling about its bits", async () => {
+    const edges = toEdges(Array.from({ length: 20 }, () => [0x90, 0x30, 0x5e]).flat());
+    const rows = edges.map(({ atMs, high }) => `${((atMs + 1) / 1000).toFixed(9)},${Number(high)},0\n`);
+    const { measure } = await add("digital.csv", `Time [s],MIDI,Trigger\n0.000000000,1,0\n${rows.join("")}`);
+    const { polling, findings } = runSummaryOf(await analyse());
+    assert.deepEqual([measure, polling], ["line", undefined]);
+    assert.match(findings, /Note on.*90 30 5E/);
   });
 
   it("tells several files apart, with as many warnings on the page as in the report", async () => {

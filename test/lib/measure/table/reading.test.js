@@ -107,6 +107,10 @@ describe("reading CSV", () => {
     ["trial,latency\n1,1,5\n2,2,5", /Line 2 has 3 cells/],
     ['device,latency\na,"1,234"', /decimal comma or a thousands separator/],
     ['device,latency\na,1\n"b,2\nc,3', /Line 3 opens a quotation mark/],
+    ["device,latency (ms)\na,about 1\nb c,2", /Line 2: "about 1" under "latency \(ms\)"/],
+    ["measure,n,mean,sd\nlatency,100,0.5,0.1", /summary.csv.*Use its trials.csv/],
+    ["Time [s],MIDI,Trigger\n0.0,1,0\n0.0576,0,0\n", /logic analyser/],
+    ["Messages sent: 12\nMessages received: 11\n", /jack_midi_latency_test.*did not finish/],
     ["a,1.5\nb,2.5", /no header/],
     ["100 200\n300 400", /no header/],
     ["PK\u0003\u0004", /Save it as CSV/],
@@ -120,6 +124,12 @@ describe("reading CSV", () => {
   for (const [text, problem] of REFUSED) {
     it(`refuses ${JSON.stringify(text.slice(0, 30))}`, () => assert.throws(() => csv(text), problem));
   }
+
+  it("refuses a histogram, but not a column that counts the rows", () => {
+    const reading = { onDoubt: () => undefined };
+    assert.throws(() => csv("latency (ms),count\n1.0,3714\n1.1,6286", reading), /This is a histogram/);
+    assert.deepEqual(csv("count,latency (ms)\n1,1.0\n2,1.1", reading).values, [1, 1.1]);
+  });
 
   it("takes a doubtful comma as it is told to", () => {
     const [asPoint, asComma] = ["point", "comma"].map((decimal) => csv('a,latency\nb,"1,234"', { decimal }).values);
