@@ -9,6 +9,7 @@ const SHARING = [
   "examples",
   "editor",
   "lab",
+  "band",
   "experiments",
   "run",
   "command",

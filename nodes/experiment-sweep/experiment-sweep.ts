@@ -8,7 +8,7 @@ import type { Message } from "../../lib/play/routing/timed-output";
 import { isRecord, messageOf } from "../../lib/base/words";
 import { Cancelled, defineLabNode } from "../shared/lab";
 import { type Deployed, follow, labEvents, reportStores, sweeps } from "../shared/lab-events";
-import { editorRoute } from "../shared/routes";
+import { checkJson, editorRoute } from "../shared/routes";
 import { begin, type Begun, isAnalysis } from "./begin";
 import { Equipment } from "./equipment";
 import { configsOf } from "./flows";
@@ -32,8 +32,7 @@ export = (RED: NodeAPI): void => {
   };
 
   editorRoute(RED, "post", "sweep/continue", "experiment-sweep.write", ({ query, body }) => {
-    // Another website cannot send this type without the browser asking Node-RED first.
-    if (body.headers["content-type"] !== "application/json") throw new Error("Send this as application/json.");
+    checkJson(body);
     const id = query("node");
     if (sweeps.has(id)) RED.nodes.getNode(id).receive({ payload: "continue" });
     return {};

@@ -38,6 +38,11 @@ export function editorRoute(
   });
 }
 
+/** Another website cannot send this type without the browser asking Node-RED first. */
+export function checkJson({ headers }: IncomingMessage): void {
+  if (headers["content-type"] !== "application/json") throw new Error("Send this as application/json.");
+}
+
 /** `what` is such as "song". */
 export function checkUpload({ headers }: IncomingMessage, what: string, limitBytes: number): void {
   // Another website cannot send this type without the browser asking Node-RED first.

@@ -3,7 +3,7 @@ import { computed, type ComputedRef, defineComponent, onUnmounted, type PropType
 import type { Card, Cue } from "../../lib/app/show/view";
 import { drumName, noteName } from "../../lib/midi/names";
 import { layOutKeys } from "./key-layout";
-import { KIT } from "./kit";
+import { KIT, type KitDrum } from "./kit";
 import { useLink } from "./link";
 import { alongNeck, Scene } from "./scene";
 import stringsTemplate from "./strings-picture.html";
@@ -57,38 +57,45 @@ export const StringsPicture = defineComponent({
   template: stringsTemplate,
 });
 
-/** In rows that fill the picture of a kit. */
-function padsOf(notes: readonly number[]): { name: string; notes: number[]; x: number; y: number; radius: number }[] {
-  const across = Math.ceil(Math.sqrt(notes.length * 1.3));
-  const down = Math.ceil(notes.length / across);
-  const radius = Math.min(60, 151 / across, 112 / down) - 3;
-  return notes.map((note, index) => ({
-    name: drumName(note) ?? String(note),
-    notes: [note],
-    x: (302 * ((index % across) + 0.5)) / across,
-    y: (224 * (Math.floor(index / across) + 0.5)) / down,
-    radius,
-  }));
+const [KIT_WIDTH, KIT_HEIGHT, LARGEST_PAD] = [302, 224, 100];
+
+/** In even rows, each centred, and wider than they are high. */
+function padsOf(notes: readonly number[]): {
+  drums: Pick<KitDrum, "name" | "notes" | "x" | "y" | "radius">[];
+  height: number;
+} {
+  const down = Math.max(1, Math.round(Math.sqrt(notes.length / 2)));
+  const across = Math.ceil(notes.length / down);
+  const cell = Math.min(LARGEST_PAD, KIT_WIDTH / across);
+  const drums = notes.map((note, index) => {
+    const row = Math.floor(index / across);
+    const inRow = Math.min(across, notes.length - row * across);
+    const x = KIT_WIDTH / 2 + cell * ((index % across) - (inRow - 1) / 2);
+    return { name: drumName(note) ?? String(note), notes: [note], x, y: cell * (row + 0.5), radius: cell / 2 - 5 };
+  });
+  return { drums, height: cell * down };
 }
 
 export const DrumsPicture = defineComponent({
   props: PROPS,
   setup(props) {
-    const layout = computed(() => (props.card.kind === "keys" ? padsOf(props.card.notes) : KIT));
+    const layout = computed(() =>
+      props.card.kind === "keys" ? padsOf(props.card.notes) : { drums: KIT, height: KIT_HEIGHT },
+    );
     const drums = useScene(props.id, (scene, nowMs) =>
-      layout.value.map((drum) => ({
+      layout.value.drums.map((drum) => ({
         ...drum,
-        lines: drum.radius < 25 ? [] : drum.name.length > 9 ? drum.name.split(" ") : [drum.name],
+        lines: drum.radius < 20 ? [] : drum.name.length > 9 ? drum.name.split(" ") : [drum.name],
         flash: scene.flash(drum.notes, nowMs, props.card.kind !== "keys"),
       })),
     );
-    return { drums };
+    return { drums, viewBox: computed(() => `0 0 ${KIT_WIDTH} ${layout.value.height}`) };
   },
-  template: `<svg viewBox="0 0 302 224" role="img" aria-label="The drums">
+  template: `<svg :viewBox="viewBox" role="img" aria-label="The drums">
     <g v-for="drum in drums" :key="drum.name" class="show-drum" :class="{ 'show-struck': drum.flash > 0 }" :transform="'translate(' + drum.x + ' ' + drum.y + ')'">
       <circle class="show-shell" :r="drum.radius + 3 * drum.flash" />
       <circle class="show-skin" :r="Math.max(2, drum.radius - 6)" :fill-opacity="0.07 + 0.6 * drum.flash" />
-      <text v-for="(line, index) in drum.lines" :key="index" :y="4 + 13 * index - 6.5 * (drum.lines.length - 1)">{{ line }}</text>
+      <text v-for="(line, index) in drum.lines" :key="index" :style="{ fontSize: Math.min(12, drum.radius / 3) + 'px' }" :dy="0.35 + 1.1 * (index - (drum.lines.length - 1) / 2) + 'em'">{{ line }}</text>
     </g>
   </svg>`,
 });

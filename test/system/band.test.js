@@ -1,5 +1,5 @@
 const assert = require("node:assert/strict");
-const { createReadStream, mkdirSync } = require("node:fs");
+const { createReadStream, mkdirSync, readFileSync } = require("node:fs");
 const { join } = require("node:path");
 const { launchChromium, openEditor } = require("../support/browser");
 const { ROOT, serialCable, startTutti, until } = require("../support/processes");
@@ -17,7 +17,7 @@ const ROBOTS = [
 ];
 
 describe("a builder with three robots of their own", () => {
-  let browser, tutti;
+  let browser, tutti, editor;
   const cables = [];
   after(() => Promise.all([browser?.close(), tutti?.stop(), ...cables.map(({ pull }) => pull())]));
 
@@ -33,7 +33,7 @@ describe("a builder with three robots of their own", () => {
     }
     const [startMs, steps] = [Date.now(), { clicks: 0, fields: 0 }];
     tutti = await startTutti();
-    const editor = await openEditor(browser, tutti.url, { width: 1440, height: 1000 });
+    editor = await openEditor(browser, tutti.url, { width: 1440, height: 1000 });
     const { page } = editor;
     const click = (name) => (steps.clicks++, page.getByRole("button", { name, exact: true }).click());
     const answer = (label, value) => {
@@ -43,18 +43,13 @@ describe("a builder with three robots of their own", () => {
     };
 
     await click("Band");
-    for (const [index, { name, answers, lowest }] of ROBOTS.entries()) {
+    for (const [index, { answers, lowest }] of ROBOTS.entries()) {
       await click("Add an instrument");
       for (const [label, value] of Object.entries(answers)) await answer(label.replace("?", ""), value);
       await answer("Plugged into", ["serial "]);
       await answer("Device", cables[index].near);
       if (index === 0) await editor.screenshot("band-add");
       await click("Add and deploy");
-      await until(() => tutti.log.match(/Started flows/g).length === index + 2, `${name} to be deployed`);
-      await page
-        .locator(".red-ui-flow-node-status-label", { hasText: /^connected/ })
-        .nth(index)
-        .waitFor();
       await click("Lowest");
       await until(() => cables[index].bytes.length >= 6, `${name}'s test note`);
       assert.deepEqual(cables[index].bytes.slice(0, 2), lowest);
@@ -76,16 +71,39 @@ describe("a builder with three robots of their own", () => {
     assert.equal(await show.page.getByRole("alert").count(), 0);
     await show.press("Stop");
 
-    await click("Calibrate with a microphone");
+    await click("Calibrate");
     await until(() => tutti.log.match(/Started flows/g).length === ROBOTS.length + 2, "the calibration to be deployed");
-    await editor.screenshot("band-calibrate");
     const flows = await (await fetch(`${tutti.url}/flows`)).json();
     const byId = (id) => flows.find((node) => node.id === id);
     const test = flows.find(({ type }) => type === "test-keys");
+    const { device } = flows.find(({ type, z }) => type === "audio-capture" && z === test.z);
     assert.deepEqual(
-      [byId(test.instrument).name, byId(byId(test.wires[0][0]).port).address],
-      ["Drum box", cables[2].near],
+      [byId(test.instrument).name, byId(byId(test.wires[0][0]).port).address, byId(device).kind],
+      ["Drum box", cables[2].near, "live"],
     );
     assert.deepEqual([editor.problems, show.problems], [[], []]);
+    await editor.screenshot("band-microphone");
+    await show.page.close();
+  }).timeout(300_000);
+
+  it("switches a simulated robot on again, calibrates it from the sidebar, and applies and undoes that", async () => {
+    const { page } = editor;
+    await page.reload();
+    await page.getByRole("button", { name: "Band", exact: true }).click();
+    await page.getByRole("button", { name: "Switch on MechBass" }).click();
+    const row = page.getByRole("group", { name: "MechBass" });
+    const press = (name) => row.getByRole("button", { name, exact: true }).click({ timeout: 100_000 });
+    const applied = () => JSON.parse(readFileSync(join(tutti.data, "calibrations", "applied.json"), "utf8")).applied;
+    await row.locator("summary").click();
+    await press("Calibrate");
+    await row.getByText(/playing \d+%/).waitFor();
+    await press("Apply");
+    await row.getByText("In use").waitFor();
+    assert.match(await row.innerText(), /In use: Simulated\./);
+    assert.equal(applied().length, 1);
+    await editor.screenshot("band-calibrated");
+    await press("Undo");
+    await row.getByText("Not in use yet").waitFor();
+    assert.deepEqual([applied(), editor.problems], [[], []]);
   }).timeout(300_000);
 });

@@ -13,8 +13,19 @@ const NOTES = Array.from({ length: 128 }, (_, note): Option => [String(note), `$
 const OTHER_PORTS: Option[] = [
   ["serial ", "A serial device that is not listed"],
   ["os ", "A MIDI device that is not listed"],
+  ["virtual ", "A program on this computer"],
+  ["osc ", "The network, by OSC"],
+  ["mqtt ", "The network, by MQTT"],
   ["simulated ", "None yet: simulate it"],
 ];
+
+const ADDRESSES: Record<string, string | undefined> = {
+  serial: "Such as /dev/ttyUSB0 or COM3",
+  os: "Its name",
+  virtual: "A name for the program to pick",
+  osc: "host:port",
+  mqtt: "mqtt://host:port/topic",
+};
 
 /** The words in `when` are kinds and the states of other answers, any of which shows the row. */
 const row = (when: string, label: string, control: string): string =>
@@ -28,13 +39,13 @@ const FORM = `<form aria-label="Add an instrument">
   ${row("", "What is it?", select("kind"))}${row("", "Name", input("name"))}
   <h4>2. Port <button type="button" class="red-ui-button red-ui-button-small" data-do="look" style="float: right">Look again</button></h4>
   ${row("", "Plugged into", select("port"))}
-  ${row("unlisted", "Device", input("address", "Such as /dev/ttyUSB0 or COM3"))}
+  ${row("unlisted", "Device", input("address"))}
   ${row("serial", "Baud rate, as in its sketch", input("baud"))}
   <h4 data-when="bars piano drums strings synth">3. Range</h4>
   ${row("bars piano", "Keys", select("layout"))}
   ${row("ranged", "Lowest note", select("lowest"))}${row("ranged", "Highest note", select("highest"))}
   ${row("listed drums", "Notes, in the order of its outputs", input("notes", "Such as C5, D5, G5"))}
-  ${row("bars piano drums", "First output's note number, if they count up", input("firstOutput", "Blank if each answers to its own note"))}
+  ${row("bars piano drums", "Note number of its first output", input("firstOutput", "Blank if each answers to its own note"))}
   ${row("bars piano drums", "MIDI channel", input("channel"))}
   ${row("strings", "Open strings, from channel 1 up", input("openNotes"))}${row("strings", "Frets", input("frets"))}
   ${row("synth", "It plays any note. Its latency in ms, if known", input("deviceMs"))}
@@ -76,7 +87,7 @@ function addMember(answers: Answers, replacesSimulated: boolean): string {
   if (known) EDITOR.workspaces.show(tab.id);
   edit(new Map(leaving.map((id) => [id, { d: true }])), known ? chain : [tab, ...chain]);
   EDITOR.workspaces.show(tab.id);
-  deploy();
+  void deploy();
   return chain[0]?.id ?? "";
 }
 
@@ -95,14 +106,8 @@ export function addForm(closed: (id?: string) => void): JQuery {
   const showRows = (): void => {
     const [{ portKind, listed }, kind] = [port(), value("kind")];
     const layout = ["bars", "piano"].includes(kind) && (value("layout") === "listed" ? "listed" : "ranged");
-    const states = [
-      "",
-      kind,
-      portKind,
-      layout,
-      ["os", "serial"].includes(portKind) && !listed && "unlisted",
-      replaces() && "replaces",
-    ];
+    const states = ["", kind, portKind, layout, ADDRESSES[portKind] && !listed && "unlisted", replaces() && "replaces"];
+    field("address").attr("placeholder", ADDRESSES[portKind] ?? "");
     form
       .find("[data-when]")
       .each((_, one) => void $(one).toggle((one.dataset.when ?? "").split(" ").some((word) => states.includes(word))));

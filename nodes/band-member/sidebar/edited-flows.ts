@@ -14,7 +14,13 @@ interface Editor {
     updateConfigNodeUsers(node: FlowNode, options: { action: "add" | "remove" }): void;
   };
   history: { push(event: object): void };
-  events: { on(name: string, listener: () => void): void; emit(name: string, node: FlowNode): void };
+  settings: { httpNodeRoot?: string | false };
+  comms: { subscribe(topic: string, listener: (topic: string, data: unknown) => void): void };
+  events: {
+    on(name: string, listener: () => void): void;
+    off(name: string, listener: () => void): void;
+    emit(name: string, node: FlowNode): void;
+  };
   actions: { add(name: string, action: () => void): void; invoke(name: string): void };
   workspaces: { show(id: string): void };
   view: { redraw(all: boolean): void; reveal(id: string): void };
@@ -60,6 +66,12 @@ export function editedMembers(nodes = allNodes()): EditedMember[] {
   });
 }
 
+/** Those whose `band-member` is disabled, with their chains as they would be. */
+export function switchedOffMembers(nodes: readonly FlowNode[]): EditedMember[] {
+  const off = new Set(nodes.filter(({ d }) => d).map(({ id }) => id));
+  return editedMembers(nodes.map((node) => ({ ...node, d: false }))).filter(({ id }) => off.has(id));
+}
+
 /** The ids of the nodes in these members' chains that no other member uses. */
 export function chainsOnlyOf(leaving: readonly EditedMember[], all: readonly EditedMember[]): string[] {
   const kept = all
@@ -74,7 +86,7 @@ export function edit(changes: ReadonlyMap<string, Record<string, unknown>>, adde
   const events: object[] = [];
   for (const [id, settings] of changes) {
     const node = EDITOR.nodes.node(id);
-    if (!node) continue;
+    if (!node || Object.entries(settings).every(([key, value]) => node[key] === value)) continue;
     events.push({
       t: "edit",
       node,
@@ -91,9 +103,21 @@ export function edit(changes: ReadonlyMap<string, Record<string, unknown>>, adde
     const { nodes, links, workspaces } = EDITOR.nodes.import(added);
     events.push({ t: "add", nodes: nodes.map(({ id }) => id), links, workspaces, dirty });
   }
+  if (events.length === 0) return;
   EDITOR.history.push({ t: "multi", events, dirty });
   EDITOR.nodes.dirty(true);
   EDITOR.view.redraw(true);
 }
 
-export const deploy = (): void => EDITOR.actions.invoke("core:deploy-flows");
+/** Settles once whatever has changed is deployed. The editor itself tells of a deploy that fails. */
+export function deploy(): Promise<void> {
+  if (!EDITOR.nodes.dirty()) return Promise.resolve();
+  return new Promise((resolve) => {
+    const done = (): void => {
+      EDITOR.events.off("deploy", done);
+      resolve();
+    };
+    EDITOR.events.on("deploy", done);
+    EDITOR.actions.invoke("core:deploy-flows");
+  });
+}

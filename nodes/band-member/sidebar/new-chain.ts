@@ -109,7 +109,10 @@ function stringInstrument({ name, openNotes, frets }: Answers, id: string): Flow
   return node;
 }
 
-function dispatcherFor(answers: Answers, { others, newId }: Place): { dispatcher?: FlowNode; instrument?: FlowNode } {
+function dispatcherFor(
+  answers: Answers,
+  { others, newId }: Place,
+): { dispatcher?: FlowNode; instrument?: FlowNode; hasOwnKeys?: boolean } {
   const { keys, simulated }: Kind = KINDS[answers.kind];
   if (keys) {
     const { node, isAsShipped } = keyInstrument(answers, newId(), keys);
@@ -127,6 +130,7 @@ function dispatcherFor(answers: Answers, { others, newId }: Place): { dispatcher
         instrument ? { instrument: node.id } : { profile: simulated },
       ),
       instrument,
+      hasOwnKeys: !isAsShipped,
     };
   }
   if (answers.kind === "synth") return {};
@@ -143,10 +147,15 @@ export function newChain(answers: Answers, place: Place): FlowNode[] {
   if (name.trim() === "") throw new Error("Give it a name.");
   if (others.some((node) => node.type === "band-member" && !node.d && node.name === name))
     throw new Error(`The band has a "${name}" already. Choose another name.`);
-  const address = kind === "simulated" ? KINDS[answers.kind].simulated : answers.address.trim();
-  if (addressProblem(kind, address)) throw new Error("Choose its port, or type the device's name.");
+  if (kind !== "simulated" && answers.address.trim() === "")
+    throw new Error("Choose its port, or type the device's name.");
 
-  const { dispatcher, instrument } = dispatcherFor(answers, place);
+  const { dispatcher, instrument, hasOwnKeys } = dispatcherFor(answers, place);
+  // A simulated keyed robot has the shipped keys, and would be silent on any others.
+  const simulated = hasOwnKeys ? "loopback" : KINDS[answers.kind].simulated;
+  const address = kind === "simulated" ? simulated : answers.address.trim();
+  const problem = addressProblem(kind, address);
+  if (problem) throw new Error(problem);
   const shared =
     kind === "simulated"
       ? undefined
