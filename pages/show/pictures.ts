@@ -91,7 +91,7 @@ export const DrumsPicture = defineComponent({
     );
     return { drums, viewBox: computed(() => `0 0 ${KIT_WIDTH} ${layout.value.height}`) };
   },
-  template: `<svg :viewBox="viewBox" role="img" aria-label="The drums">
+  template: `<svg :viewBox="viewBox" :class="{ 'show-pads': card.kind === 'keys' }" role="img" aria-label="The drums">
     <g v-for="drum in drums" :key="drum.name" class="show-drum" :class="{ 'show-struck': drum.flash > 0 }" :transform="'translate(' + drum.x + ' ' + drum.y + ')'">
       <circle class="show-shell" :r="drum.radius + 3 * drum.flash" />
       <circle class="show-skin" :r="Math.max(2, drum.radius - 6)" :fill-opacity="0.07 + 0.6 * drum.flash" />

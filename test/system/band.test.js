@@ -11,7 +11,7 @@ const ROBOTS = [
   { name: "Piano", answers: { "What is it?": ["piano"] }, lowest: [0x90, 21] },
   {
     name: "Drum box",
-    answers: { "What is it?": ["drums"], "Notes, in the order": "36, 38, 42, 46" },
+    answers: { "What is it?": ["drums"], "Notes, in the order": "kick, Snare, 42, 46" },
     lowest: [0x99, 36],
   },
 ];
@@ -43,7 +43,7 @@ describe("a builder with three robots of their own", () => {
     };
 
     await click("Band");
-    for (const [index, { answers, lowest }] of ROBOTS.entries()) {
+    for (const [index, { name, answers, lowest }] of ROBOTS.entries()) {
       await click("Add an instrument");
       for (const [label, value] of Object.entries(answers)) await answer(label.replace("?", ""), value);
       await answer("Plugged into", ["serial "]);
@@ -98,7 +98,7 @@ describe("a builder with three robots of their own", () => {
     await press("Calibrate");
     await row.getByText(/playing \d+%/).waitFor();
     await press("Apply");
-    await row.getByText("In use").waitFor();
+    await row.getByText(/^In use/).waitFor();
     assert.match(await row.innerText(), /In use: Simulated\./);
     assert.equal(applied().length, 1);
     await editor.screenshot("band-calibrated");

@@ -1,11 +1,11 @@
 /** The form of "Add an instrument". */
 import { messageOf } from "../../../lib/base/words";
-import { noteName } from "../../../lib/midi/names";
+import { drumName, noteName } from "../../../lib/midi/names";
 import type { PortList } from "../../../lib/ports/port-list";
 import { ask, fillSelect, type Option } from "../../shared/editor/forms";
 import { asText } from "../../shared/editor/register";
 import { allNodes, chainsOnlyOf, deploy, edit, editedMembers, EDITOR, fedBy } from "./edited-flows";
-import { type Answers, type FlowNode, type KindName, KINDS, newChain } from "./new-chain";
+import { type Answers, type FlowNode, type KindName, KINDS, limitsOf, newChain } from "./new-chain";
 
 const TAB = "Band";
 const [FIRST_ROW_Y, ROW_PX] = [60, 80];
@@ -47,6 +47,11 @@ const FORM = `<form aria-label="Add an instrument">
   ${row("listed drums", "Notes, in the order of its outputs", input("notes", "Such as C5, D5, G5"))}
   ${row("bars piano drums", "Note number of its first output", input("firstOutput", "Blank if each answers to its own note"))}
   ${row("bars piano drums", "MIDI channel", input("channel"))}
+  <details data-when="bars piano drums" style="margin-bottom: 8px">
+    <summary style="cursor: pointer">Limits that protect its coils</summary>
+    ${row("", "Longest that a coil is on, in ms", input("longestMs"))}${row("", "Most coils on at once", input("mostAtOnce"))}
+    ${row("", "Most of the time that one is on, in %", input("dutyPercent"))}
+  </details>
   ${row("strings", "Open strings, from channel 1 up", input("openNotes"))}${row("strings", "Frets", input("frets"))}
   ${row("synth", "It plays any note. Its latency in ms, if known", input("deviceMs"))}
   <label data-when="replaces"><input type="checkbox" checked style="margin: 0 6px 0 0" /><span data-leaving></span></label>
@@ -119,8 +124,9 @@ export function addForm(closed: (id?: string) => void): JQuery {
     field("name").val(kind.name);
     field("lowest").val(notes[0] ?? 0);
     field("highest").val(notes.at(-1) ?? 0);
-    field("notes").val(keys?.drums ? notes.join(", ") : "");
+    field("notes").val(keys?.drums ? notes.map((note) => drumName(note) ?? note).join(", ") : "");
     field("channel").val(keys?.channel ?? 1);
+    for (const [key, limit] of Object.entries(keys ? limitsOf(keys) : {})) field(key).val(limit);
   };
   const look = async (): Promise<void> => {
     const found = await ask<PortList>("ports").catch(

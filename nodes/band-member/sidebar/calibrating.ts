@@ -71,6 +71,7 @@ export function calibrationPanel(member: EditedMember, refresh: () => void): Cal
   const calibrate = async (): Promise<string> => {
     if (run) throw new Error("A calibration is running. Wait for it, or cancel it.");
     const { changes, player, sweep } = aimCalibration(member, allNodes(), microphone.chosen());
+    line.text("Starting…");
     edit(changes);
     await deploy();
     if (!hasProfile(member)) {

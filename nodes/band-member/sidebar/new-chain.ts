@@ -1,5 +1,7 @@
 /** Turns the answers of "Add an instrument" into the nodes of its chain. */
+import { upTo } from "../../../lib/base/numbers";
 import { parse } from "../../../lib/base/schema";
+import { drumName } from "../../../lib/midi/names";
 import { noteList } from "../../../lib/midi/note-list";
 import { addressProblem } from "../../../lib/ports/port-spec";
 import { describedProfile } from "../../../lib/profiles/described";
@@ -50,6 +52,9 @@ export type Answers = { kind: KindName } & Record<
   | "notes"
   | "firstOutput"
   | "channel"
+  | "longestMs"
+  | "mostAtOnce"
+  | "dutyPercent"
   | "openNotes"
   | "frets"
   | "deviceMs",
@@ -84,19 +89,47 @@ function nodeOf(id: string, type: string, settings: Settings, given: object): Fl
   return node;
 }
 
-function keyInstrument(answers: Answers, id: string, start: KeyProfile): { node: FlowNode; isAsShipped: boolean } {
-  const { name, lowest, highest, notes, firstOutput, channel } = answers;
-  const { softest, shortestMs, longestMs, gapMs, mostAtOnce } = start;
+/** What the form asks of the coils. */
+export const limitsOf = ({ longestMs, mostAtOnce, duty }: KeyProfile): Record<string, number> => ({
+  longestMs,
+  mostAtOnce,
+  dutyPercent: Math.round(100 * duty),
+});
+
+/** Puts General MIDI's number in the place of each drum's name. */
+function drumNumbers(typed: string): string {
+  const numberOf = (word: string): number | string =>
+    upTo(128).find((note) => drumName(note)?.toLowerCase() === word.toLowerCase()) ?? word;
+  return typed
+    .split(/[,;]/)
+    .map((word) => numberOf(word.trim()))
+    .join(", ");
+}
+
+function keyInstrument(
+  answers: Answers,
+  id: string,
+  start: KeyProfile,
+): { node: FlowNode; hasOwnKeys: boolean; hasOwnLimits: boolean } {
+  const { name, lowest, highest, firstOutput, channel, mostAtOnce, dutyPercent } = answers;
+  const { softest, gapMs } = start;
+  const notes = start.drums ? drumNumbers(answers.notes) : answers.notes;
+  const longestMs = parse(KEYS.longestMs.field, answers.longestMs);
   const node = nodeOf(id, "key-instrument", KEYS, {
-    ...{ name, lowest, highest, notes, firstOutput, channel, softest, shortestMs, longestMs, gapMs, mostAtOnce },
+    ...{ name, lowest, highest, notes, firstOutput, channel, softest, longestMs, gapMs, mostAtOnce, dutyPercent },
+    shortestMs: start.shortestMs === start.longestMs ? longestMs : Math.min(start.shortestMs, longestMs),
     layout: start.drums ? "drums" : answers.layout,
     softMs: Math.round(curveAt(start.latency, softest)),
     loudMs: Math.round(curveAt(start.latency, 127)),
-    dutyPercent: 100 * start.duty,
   });
-  const shapeOf = (profile: KeyProfile): string =>
-    `${profile.channel} ${profile.keys.map(({ note, sends = note }) => `${note}>${sends}`).join()}`;
-  return { node, isAsShipped: shapeOf(describedKeyProfile(parseSettings(KEYS, node))) === shapeOf(start) };
+  const described = describedKeyProfile(parseSettings(KEYS, node));
+  const differs = (by: (profile: KeyProfile) => unknown): boolean =>
+    JSON.stringify(by(described)) !== JSON.stringify(by(start));
+  return {
+    node,
+    hasOwnKeys: differs(({ keys }) => keys.map(({ note, sends = note }) => [note, sends])),
+    hasOwnLimits: differs((profile) => [profile.channel, limitsOf(profile)]),
+  };
 }
 
 function stringInstrument({ name, openNotes, frets }: Answers, id: string): FlowNode {
@@ -115,13 +148,13 @@ function dispatcherFor(
 ): { dispatcher?: FlowNode; instrument?: FlowNode; hasOwnKeys?: boolean } {
   const { keys, simulated }: Kind = KINDS[answers.kind];
   if (keys) {
-    const { node, isAsShipped } = keyInstrument(answers, newId(), keys);
+    const { node, hasOwnKeys, hasOwnLimits } = keyInstrument(answers, newId(), keys);
     // A shipped profile has the finer curve, but two instruments with one profile would share a calibration.
     const isTaken = others.some(
-      ({ type, profile, instrument, d }) =>
-        type === "key-dispatch" && !d && !instrument && (profile || "glockenspiel") === simulated,
+      ({ type, profile, instrument }) =>
+        type === "key-dispatch" && !instrument && (profile || "glockenspiel") === simulated,
     );
-    const instrument = isAsShipped && !isTaken ? undefined : node;
+    const instrument = hasOwnKeys || hasOwnLimits || isTaken ? node : undefined;
     return {
       dispatcher: nodeOf(
         newId(),
@@ -130,7 +163,7 @@ function dispatcherFor(
         instrument ? { instrument: node.id } : { profile: simulated },
       ),
       instrument,
-      hasOwnKeys: !isAsShipped,
+      hasOwnKeys,
     };
   }
   if (answers.kind === "synth") return {};
@@ -163,14 +196,16 @@ export function newChain(answers: Answers, place: Place): FlowNode[] {
   const simulates = kind === "simulated" && answers.kind === "strings" && { instrument: instrument?.id };
   const port =
     shared ?? nodeOf(newId(), "midi-port", PORT, { name: `${name} port`, kind, address, baud, ...simulates });
+  // Three of the nodes bear its name, and a node's place is its middle.
+  const widthPx = Math.max(180, 20 * Math.ceil((100 + 8 * name.length) / 20));
   const row = [
     {
-      x: 120,
+      x: 30 + widthPx / 2,
       node: nodeOf(newId(), "band-member", MEMBER, { name, plays: answers.kind === "mechbass" ? "bass" : "any" }),
     },
-    ...(dispatcher ? [{ x: 330, node: dispatcher }] : []),
+    ...(dispatcher ? [{ x: 60 + 1.5 * widthPx, node: dispatcher }] : []),
     {
-      x: 510,
+      x: 140 + 2 * widthPx,
       node: nodeOf(newId(), "delay-to-total", DELAY, {
         name: "Wait",
         mode: "auto",
@@ -178,7 +213,7 @@ export function newChain(answers: Answers, place: Place): FlowNode[] {
         deviceMs: answers.kind === "synth" ? answers.deviceMs : 0,
       }),
     },
-    { x: 690, node: nodeOf(newId(), "midi-out", OUT, { port: port.id }) },
+    { x: 230 + 2.5 * widthPx, node: nodeOf(newId(), "midi-out", OUT, { port: port.id }) },
   ];
   return [
     ...row.map(({ x, node }, index) => ({

@@ -18,9 +18,7 @@ function showLink(nodes: readonly FlowNode[]): JQuery[] {
   const base = byId(page?.ui);
   if (!page || !base) return [];
   const href = `/${EDITOR.settings.httpNodeRoot || ""}/${asText(base.path)}/${asText(page.path)}`.replace(/\/+/g, "/");
-  return [
-    $('<a class="red-ui-button" target="tutti-show" style="margin-top: 12px">').attr({ href }).text("Open the Show"),
-  ];
+  return [$('<a class="red-ui-button" target="tutti-show">').attr({ href }).text("Open the Show")];
 }
 
 /** Only flows that have a band get one. */
@@ -51,18 +49,20 @@ export function addSidebar(): void {
     for (const { element } of rows.values()) element.detach();
     rows = new Map(
       members.map((member) => {
-        const key = JSON.stringify([member.id, member.name, member.dispatcher, member.ports]);
+        const key = JSON.stringify([member.id, member.name, { ...member.dispatcher, x: 0, y: 0 }, member.ports]);
         return [key, rows.get(key) ?? memberRow(member, member.id === newest)];
       }),
     );
     list.empty().append(
       $("<p>").text(members.length > 0 ? "The Show plays these instruments." : "The band has no instruments yet."),
       ...[...rows.values()].map(({ element }) => element),
-      button("Add an instrument", showForm)
-        .addClass("primary")
-        .css("margin-top", 12)
-        .prop("disabled", members.length >= MOST_MEMBERS),
-      ...showLink(nodes),
+      $('<div style="display: flex; flex-wrap: wrap; gap: 6px; margin-top: 12px">').append(
+        button("Add an instrument", showForm)
+          .addClass("primary")
+          .css("margin", 0)
+          .prop("disabled", members.length >= MOST_MEMBERS),
+        ...showLink(nodes),
+      ),
       off.length > 0 ? $('<h4 style="margin: 20px 0 0">').text("Switched off") : "",
       ...off.map(switchedOffRow),
     );
