@@ -1,15 +1,11 @@
 const assert = require("node:assert/strict");
 const { chainOf, keyed } = require("../support/band");
 const { near, songFile, stuckNotes } = require("../support/midi");
+const { line } = require("../support/songs");
 const { virtualFlows } = require("../support/virtual-flow");
 
-const SECONDS = [0, 1, 2, 3, 4, 5, 6, 7];
-const line = (channel, note) =>
-  SECONDS.flatMap((s) => [
-    [s * 1000, 0x8f + channel, note, 100],
-    [s * 1000 + 300, 0x7f + channel, note, 0],
-  ]);
-const SONG = songFile([[0, 0xc0, 9], [0, 0xc1, 33], ...line(1, 84), ...line(2, 40), ...line(10, 38)]);
+const eight = (channel, note) => line(channel, Array(8).fill(note), { everyMs: 1000, lastsMs: 300 });
+const SONG = songFile([[0, 0xc0, 9], [0, 0xc1, 33], ...eight(1, 84), ...eight(2, 40), ...eight(10, 38)]);
 const members = (...names) => names.flatMap((name) => chainOf(name, keyed(name), name));
 
 describe("a player that plays the band", () => {
@@ -38,7 +34,7 @@ describe("a player that plays the band", () => {
 
   it("gives a chosen drum part to a drum box, and nothing else", async () => {
     const flow = await load([...TAB, ...members("drum-box")]);
-    await flow.send("player", { payload: songFile([...line(3, 36), ...line(10, 38)]), drumChannel: 3 });
+    await flow.send("player", { payload: songFile([...eight(3, 36), ...eight(10, 38)]), drumChannel: 3 });
     await flow.advance(10_000);
     assert.deepEqual(struck(flow, "drum-box"), Array(8).fill(36));
   });

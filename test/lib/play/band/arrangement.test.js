@@ -1,13 +1,12 @@
 const assert = require("node:assert/strict");
 const { atOnce } = require("../../../../dist/lib/base/jobs/steps");
 const { seededUniform } = require("../../../../dist/lib/base/random");
-const { readSong } = require("../../../../dist/lib/midi/file/read");
 const { arrangingForBand } = require("../../../../dist/lib/play/band/arrangement");
 const { BY_FIT } = require("../../../../dist/lib/play/band/choices");
 const { playsDrums } = require("../../../../dist/lib/play/band/member");
 const { DRUM_BOX, GLOCKENSPIEL, PLAYER_PIANO } = require("../../../../dist/lib/profiles/shipped-key-profiles");
 const { AZURE_TALOS, MECHBASS } = require("../../../../dist/lib/profiles/string-profile");
-const { songFile } = require("../../../support/midi");
+const { line, songOf } = require("../../../support/songs");
 
 const member = (id, robot) => ({ id, name: id, plays: "any", robot });
 const keys = (profile) => ({ kind: "keys", profile });
@@ -21,13 +20,8 @@ const ROBOTS = [
   { kind: "synth" },
 ];
 
-const rowsOf = (channel, notes) =>
-  notes.flatMap((note, beat) => [
-    [beat * 250, 0x8f + channel, note, 100],
-    [beat * 250 + 200, 0x7f + channel, note, 0],
-  ]);
-const arrange = (rows, members, choices = BY_FIT) =>
-  atOnce(arrangingForBand(readSong("song", songFile(rows)), members, choices));
+const rowsOf = (channel, notes) => line(channel, notes, { everyMs: 250, lastsMs: 200 });
+const arrange = (rows, members, choices = BY_FIT) => atOnce(arrangingForBand(songOf(rows), members, choices));
 const notesOf = ({ song }, id, type = "noteon") =>
   song.events.filter(({ to, message }) => to === id && message.type === type).map(({ message }) => message.note);
 
@@ -41,7 +35,7 @@ describe("arranging a song for a band", () => {
 
   it("follows a choice over the fit, and the fit again once that member has left", () => {
     const band = [member("piano", keys(PLAYER_PIANO)), member("low", keysFrom(48, 59))];
-    const [{ id: part }] = readSong("song", songFile(rowsOf(1, SCALE))).parts;
+    const [{ id: part }] = songOf(rowsOf(1, SCALE)).parts;
     const choices = { ...BY_FIT, parts: [{ part, players: ["low"], doublers: [] }] };
     const counts = (members) => band.map(({ id }) => notesOf(arrange(rowsOf(1, SCALE), members, choices), id).length);
     assert.deepEqual(
