@@ -20,11 +20,23 @@ export const LEAST_PULSE_MS = 0.1;
 
 const stem = (name: string): string => name.toLowerCase().replace(/[^a-z]|ms$/g, "");
 
+/** What a builder might call each limit, by its stem. */
+const OTHER_NAMES: Record<string, RegExp | undefined> = {
+  shortestMs: /^(min|shortest|least)(pulse|note|on)?$/,
+  longestMs: /^(max|longest|most)(pulse|note|on|hold)?$/,
+  gapMs: /^(min|repeat)gap$/,
+  mostAtOnce: /^(max)?(atonce|polyphony|coils)$/,
+  duty: /^(max)?duty(cycle)?$/,
+};
+
 /** Other fields are the builder's own notes. But a misspelt limit must not pass for one, and leave a coil unguarded. */
 function spelt<E extends v.ObjectEntries>(label: string, entries: E): ReturnType<typeof record<E>> {
   const check = v.rawCheck<unknown>(({ dataset: { value }, addIssue }) => {
-    for (const given of isRecord(value) ? Object.keys(value) : []) {
-      const meant = Object.keys(entries).find((known) => stem(known) === stem(given));
+    const names = isRecord(value) ? Object.keys(value) : [];
+    for (const given of names) {
+      const meant = Object.keys(entries).find(
+        (known) => stem(known) === stem(given) || (!names.includes(known) && OTHER_NAMES[known]?.test(stem(given))),
+      );
       if (meant && meant !== given) addIssue({ message: `${label} has "${given}". Write it as "${meant}".` });
     }
   });
@@ -87,7 +99,7 @@ export const STORED_KEY_PROFILE: Field<KeyProfile> = v.pipe(
     shortestMs: optional(number('"shortestMs"', PULSE_MS)),
     longestMs: optional(number('"longestMs"', { ...PULSE_MS, min: LEAST_PULSE_MS })),
     gapMs: optional(number('"gapMs"', LATENCY_MS)),
-    mostAtOnce: optional(number('"mostAtOnce"', AT_ONCE)),
+    mostAtOnce: optional(number('"mostAtOnce"', { ...AT_ONCE, max: 1_000_000 })),
     duty: optional(number('"duty"', { min: 0.001, max: 1 })),
     releaseMs: optional(number('"releaseMs"', LATENCY_MS)),
     pedal: optional(

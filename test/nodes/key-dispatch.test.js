@@ -199,6 +199,8 @@ describe("key-dispatch", () => {
     const flow = await load(nodes({ profile: saved(profile, (json) => Buffer.from(`\ufeff${json}`, "utf16le")) }));
     await flow.send("keys", on(60));
     assert.match(caught(flow).at(-1), /The profile has "longest_ms". Write it as "longestMs"/);
+    assert.throws(() => keyProfile({ maxAtOnce: 2 }), /Write it as "mostAtOnce"/);
+    assert.equal(keyProfile({ mostAtOnce: 2, polyphony: "two hands" }).mostAtOnce, 2);
   });
 
   it("has simulators that miss a key that is dead, too soft, still down or struck too soon", async () => {
