@@ -13,7 +13,7 @@ const { eventsFor } = require("../../dist/lib/play/rehearsal/rehearse-keys");
 const { calibrateSimulated } = require("../support/key-calibration");
 const { SONGS } = require("../system/reference");
 
-const ROUNDS = 3;
+const ROUNDS = 5;
 const TARGET = 100_000;
 const [FRESH_NOTES, TIGHT_MS] = [2000, 3];
 
@@ -22,13 +22,15 @@ const soundedOf = (rows) => rows.filter(({ outcome }) => outcome !== "dropped").
 
 function measure(songs, profile) {
   const parts = songs.map((song) => [eventsFor(song, profile.drums), song.paces]);
+  const play = () => parts.map(([events, paces]) => playKeys(events, paces, { profile }));
+  const played = play();
   const rounds = Array.from({ length: ROUNDS }, () => {
     const before = process.cpuUsage();
-    const played = parts.map(([events, paces]) => playKeys(events, paces, { profile }));
+    play();
     const { user, system } = process.cpuUsage(before);
-    return { played, seconds: (user + system) / 1e6 };
+    return (user + system) / 1e6;
   });
-  const { played, seconds } = rounds.sort((a, b) => a.seconds - b.seconds)[ROUNDS >> 1];
+  const seconds = median(rounds);
   const rows = played.flat();
   const share = (wanted) => percent(rows.filter(({ outcome }) => outcome === wanted).length, rows.length);
   return {

@@ -12,8 +12,10 @@ export interface Pulse {
  */
 export function dutyRoomMs(pulses: readonly Pulse[], index: number, duty: number, reserved = 0): number {
   if (duty >= 1) return Infinity;
-  const [allowedMs, startMs] = [duty * DUTY_WINDOW_MS, pulses[index]?.sendMs ?? 0];
-  let [roomMs, usedMs] = [Infinity, 0];
+  const allowedMs = duty * DUTY_WINDOW_MS;
+  const startMs = pulses[index]?.sendMs ?? 0;
+  let roomMs = Infinity;
+  let usedMs = 0;
   // The fullest windows are those that open as a pulse starts.
   for (let at = index, pulse; (pulse = pulses[at]); at--) {
     const leftMs = pulse.sendMs + DUTY_WINDOW_MS - startMs;

@@ -25,8 +25,10 @@ export function importanceOfPitch(written: WrittenNote, others: Iterable<Written
     if (sinceMs < -CHORD_MS) break;
     const isInChord = sinceMs <= CHORD_MS;
     if (!isInChord && (sinceMs > HEARD_FOR_MS || endMs <= written.startMs + CHORD_MS)) continue;
-    if (note > written.note) [isMelody, isTop] = [false, isTop && !isInChord];
-    else if (note < written.note) [isBass, isFoot] = [false, isFoot && !isInChord];
+    isMelody &&= note <= written.note;
+    isBass &&= note >= written.note;
+    isTop &&= !isInChord || note <= written.note;
+    isFoot &&= !isInChord || note >= written.note;
   }
   const inner = isTop ? WEIGHT.topOfChord : isFoot ? WEIGHT.footOfChord : 0;
   return (isMelody ? WEIGHT.melody : isBass ? WEIGHT.bass : inner) + (written.isDownbeat ? WEIGHT.downbeat : 0);

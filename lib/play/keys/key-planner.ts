@@ -188,7 +188,7 @@ export class KeyPlanner<T> {
     this.inView = coming.filter(({ startMs }) => startMs <= Math.max(atMs + CHORD_MS, horizonMs - CHORD_MS));
     const byImportance = (a: Note, b: Note): number =>
       this.importanceOf(b) - this.importanceOf(a) || b.velocity - a.velocity;
-    for (const note of notes.toSorted(byImportance)) this.decide(note);
+    for (const note of notes.length > 1 ? notes.toSorted(byImportance) : notes) this.decide(note);
     this.around.length -= coming.length;
   }
 

@@ -2,6 +2,7 @@
 import { isDownbeat } from "../../midi/bars";
 import { normalised } from "../../midi/message";
 import type { Pace, SongEvent } from "../../midi/song";
+import type { Pulse } from "../keys/duty";
 import { type KeyedSetup, type KeyPlan, KeyPlanner } from "../keys/key-planner";
 import type { Note } from "../keys/note-window";
 import type { Playing } from "./show-setup";
@@ -28,16 +29,14 @@ function transposed(note: number, semitones: number): number {
   return moved < 0 || moved > 127 ? transposed(moved, moved < 0 ? 12 : -12) : moved;
 }
 
-function rowOf(on: number, { note: written, velocity }: Note, plan: KeyPlan<number>, speed: number): KeyNote {
+function rowOf(on: number, { note: written, velocity }: Note, plan: KeyPlan<number>): KeyNote {
   const { outcome } = plan;
   if (plan.outcome === "dropped") {
     const note = plan.key?.note ?? null;
     return { on, written, note, velocity, outcome, sendMs: null, endMs: null, reason: plan.reason };
   }
   const { strike } = plan;
-  const sendMs = outcome === "merged" ? null : strike.sendMs * speed;
-  const endMs = outcome === "merged" ? null : strike.endMs * speed;
-  return { on, written, note: strike.key.note, velocity: strike.velocity, outcome, sendMs, endMs };
+  return { on, written, note: strike.key.note, velocity: strike.velocity, outcome, sendMs: null, endMs: null };
 }
 
 /** A row for each note of `events`, in their order. */
@@ -50,9 +49,18 @@ export function playKeys(events: readonly SongEvent[], paces: readonly Pace[], s
       message = { ...message, note: transposed(message.note, transpose) };
     planner.add(message, event.atMs / speed, event.atMs, message.type === "noteon" && isDownbeat(paces, event.atMs));
   }
-  // Every step is taken before any is read, because a later note may shorten an earlier one.
   const rows: KeyNote[] = [];
-  for (const { tag, note, plan } of [...planner.take(Infinity)])
-    if (note && plan) rows.push(rowOf(tag, note, plan, speed));
+  const sent: { row: KeyNote; pulse: Pulse }[] = [];
+  for (const { tag, note, plan } of planner.take(Infinity)) {
+    if (!note || !plan) continue;
+    const row = rowOf(tag, note, plan);
+    rows.push(row);
+    if (plan.outcome === "played" || plan.outcome === "folded") sent.push({ row, pulse: plan.strike });
+  }
+  // Only now, because a later note may shorten an earlier one.
+  for (const { row, pulse } of sent) {
+    row.sendMs = pulse.sendMs * speed;
+    row.endMs = pulse.endMs * speed;
+  }
   return rows;
 }
