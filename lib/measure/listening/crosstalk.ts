@@ -10,7 +10,7 @@ const [LEAST_PAIRS, LEAST_SHARE, MOST_TRIED] = [4, 0.6, 15];
 const FURTHEST_MS = 30;
 /** Two machines differ by more than this from one note to the next. */
 const LOCKED_MS = 1;
-const [LENGTH_MS, SLACK_MS, LEAST_CORRELATION] = [15, 8, 0.8];
+const [LENGTH_MS, LEAST_CORRELATION, MOST_GAIN] = [15, 0.8, 0.7];
 
 interface Pair {
   own: Slot;
@@ -18,17 +18,23 @@ interface Pair {
   afterMs: number;
 }
 
-/** The best correlation of the starts of two sounds. Their slopes are compared, so that high partials count too. */
-function likenessOf({ own, other }: Pair): number {
-  const slopes = ({ spectra, heardMs = 0 }: Slot, slackMs: number): Float32Array => {
+/** How the start of a sound matches the other's input, where it matches best. Slopes are compared, so that high partials count too. */
+function matchOf({ own, other }: Pair): { correlation: number; gain: number; lagMs: number } {
+  const { heardMs = 0 } = own;
+  const slopes = ({ spectra }: Slot, slackMs: number): Float32Array => {
     const { samples } = cut(spectra.octaves.holding(8000), heardMs - slackMs, heardMs + LENGTH_MS + slackMs);
     return samples.subarray(1).map((sample, i) => sample - (samples[i] ?? 0));
   };
-  const [a, b] = [slopes(own, 0), slopes(other, SLACK_MS)];
+  const [a, b] = [slopes(own, 0), slopes(other, FURTHEST_MS)];
   const energy = dot(a, 0, a, 0, a.length);
-  const at = (shift: number): number =>
-    Math.abs(dot(a, 0, b, shift, a.length)) / Math.sqrt(energy * dot(b, shift, b, shift, a.length) + 1e-30);
-  return extent(upTo(b.length - a.length).map(at))[1];
+  const energyAt = (shift: number): number => dot(b, shift, b, shift, a.length) + 1e-30;
+  const correlations = upTo(b.length - a.length).map(
+    (shift) => Math.abs(dot(a, 0, b, shift, a.length)) / Math.sqrt(energy * energyAt(shift) + 1e-30),
+  );
+  const correlation = extent(correlations)[1];
+  const shift = correlations.indexOf(correlation);
+  const lagMs = FURTHEST_MS * (1 - (2 * shift) / correlations.length);
+  return { correlation, gain: Math.sqrt(energy / energyAt(shift)), lagMs };
 }
 
 /** On one input: it starts just when the other does, and has nothing above the other's partials. */
@@ -39,10 +45,10 @@ function isSameSound({ own, other, afterMs }: Pair): boolean {
   return Math.abs(afterMs) < 2 * LOCKED_MS && !hasOwn;
 }
 
-/** On two inputs: it is a later and weaker copy. */
+/** On two inputs: it is a later and weaker copy. Its own bleed on the other input is just as like it. */
 function isBleed(pair: Pair): boolean {
-  const isWeaker = (pair.own.onset?.peak ?? 0) < 0.7 * (pair.other.onset?.peak ?? 0);
-  return pair.afterMs > -SLACK_MS / 2 && isWeaker && likenessOf(pair) > LEAST_CORRELATION;
+  const { correlation, gain, lagMs } = matchOf(pair);
+  return correlation > LEAST_CORRELATION && gain < MOST_GAIN && lagMs > -LOCKED_MS / 2;
 }
 
 /** `slots` are one instrument's. */

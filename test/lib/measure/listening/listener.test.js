@@ -80,6 +80,14 @@ describe("the listener", () => {
     assertRight(listen(sound, [...bass, ...drums], [placed(1), placed(10, 1)]).hearings, 0.9);
   });
 
+  it("does not take a hi-hat for bleed because the string's microphone hears it too", () => {
+    const bass = part(1, uneven(20), BASS, { scatterMs: 4 });
+    const drums = part(10, uneven(20), [42]);
+    const [string, drum] = perform([bass, drums], { bleedDb: -8 });
+    const sound = [string, drum.map((sample) => sample / 2)];
+    assertRight(listen(sound, [...bass, ...drums], [placed(1), placed(10, 1)]).hearings, 0.9);
+  });
+
   it("does not take a string's bleed for a drum that is dead", () => {
     const bass = part(1, uneven(20), BASS, { scatterMs: 3 });
     const drums = part(10, uneven(20), [36], { isSilent: true });
