@@ -25,7 +25,7 @@ interface Line extends Bound {
 }
 
 /** A long memory averages best, but a time service may change a clock's rate. The longest that agrees is used. */
-const WINDOWS_MS = [4000, 15_000, 60_000, 240_000];
+const WINDOWS_MS = [4000, 12_000, 30_000, 80_000, 240_000];
 const LONGEST_WINDOW_MS = Math.max(...WINDOWS_MS);
 const SLOT_MS = 500;
 /** So many trips get a slot each, so that there is enough to fit from the start. */
@@ -36,6 +36,12 @@ const USUAL_DRIFT = 100e-6;
 const MOST_DRIFT = 1200e-6;
 /** The scatter is read from the gap between the closest bound and the one so many places behind it. */
 const RUNNERS_UP = 4;
+/** Bounds within about this share of the scatter have a say in where an edge is, and those so many times further have none. */
+const [SOFTNESS, NO_SAY] = [0.6, 10];
+/** Two windows disagree when they differ by this share of their scatters together. */
+const DISAGREEMENT = 0.5;
+/** A one-way jam moves a corridor's middle by just its added half width, so the doubt must be more than that. */
+const WIDENED_DOUBT = 1.5;
 const LEAST_SCATTER_MS = 0.05;
 /** A trip that rules the estimate out by this much means that a clock has jumped, as after a sleep. */
 const JUMP_MS = 5;
@@ -51,37 +57,59 @@ function corridor(slots: readonly Slot[], atMs: number, drift: number): [floorMs
   return [floorMs, ceilingMs];
 }
 
+/**
+ * Where delays add up, as on a busy computer or over two Wi-Fi hops, the very quickest crossing is a fluke, and its
+ * runners-up steady it. Gives each edge's offset at `atMs`, with the mean time of the bounds that it rests on.
+ */
+function softEdges(
+  slots: readonly Slot[],
+  atMs: number,
+  drift: number,
+  softMs: number,
+): [floor: Bound, ceiling: Bound] {
+  const edge = (side: "upper" | "lower", sign: number, hardMs: number): Bound => {
+    let [weights, weightedMs] = [0, 0];
+    for (const slot of slots) {
+      const bound = slot[side];
+      const behind = (sign * (bound.offsetMs - drift * (bound.atMs - atMs) - hardMs)) / softMs;
+      const weight = behind < NO_SAY ? Math.exp(-behind) : 0;
+      weights += weight;
+      weightedMs += weight * (bound.atMs - atMs);
+    }
+    return { atMs: atMs + weightedMs / weights, offsetMs: hardMs - sign * softMs * Math.log(weights) };
+  };
+  const [floorMs, ceilingMs] = corridor(slots, atMs, drift);
+  return [edge("lower", -1, floorMs), edge("upper", 1, ceilingMs)];
+}
+
 function scatterOf(slots: readonly Slot[], atMs: number, drift: number): number {
   const gapMs = (side: "upper" | "lower", sign: number): number => {
-    const sorted = Float64Array.from(slots, (slot) => sign * (slot[side].offsetMs - drift * (slot[side].atMs - atMs)));
-    sorted.sort();
+    const sorted = new Float64Array(
+      slots.map(({ [side]: bound }) => sign * (bound.offsetMs - drift * (bound.atMs - atMs))),
+    ).sort();
     return (sorted[Math.min(RUNNERS_UP, sorted.length - 1)] ?? 0) - (sorted[0] ?? 0);
   };
   return Math.max(LEAST_SCATTER_MS, (gapMs("upper", 1) + gapMs("lower", -1)) / 2);
 }
 
 function fit(slots: readonly Slot[], atMs: number, expectedDrift: number): Line {
+  const softMs = SOFTNESS * scatterOf(slots, atMs, expectedDrift);
   // The bounds lie this thickly at the corridor's edge, so each ms of width multiplies a slope's likelihood by e to this.
-  const boundsPerMs = RUNNERS_UP / scatterOf(slots, atMs, expectedDrift);
-  const merit = (drift: number): number => {
-    const [floorMs, ceilingMs] = corridor(slots, atMs, drift);
-    return boundsPerMs * (ceilingMs - floorMs) - ((drift - expectedDrift) / USUAL_DRIFT) ** 2 / 2;
-  };
-  // The merit is concave, so its slope says on which side the top is.
+  const boundsPerMs = (RUNNERS_UP * SOFTNESS) / softMs;
+  // More drift widens the corridor as long as its floor rests on later bounds than its ceiling does.
   let [low, high] = [-MOST_DRIFT, MOST_DRIFT];
   while (high - low > 1e-7) {
-    const middle = (low + high) / 2;
-    if (merit(middle + 2e-8) > merit(middle - 2e-8)) low = middle;
-    else high = middle;
+    const drift = (low + high) / 2;
+    const [floor, ceiling] = softEdges(slots, atMs, drift, softMs);
+    if (boundsPerMs * (floor.atMs - ceiling.atMs) > (drift - expectedDrift) / USUAL_DRIFT ** 2) low = drift;
+    else high = drift;
   }
   const [floorMs, ceilingMs] = corridor(slots, atMs, low);
-  return {
-    atMs,
-    offsetMs: (floorMs + ceilingMs) / 2,
-    drift: low,
-    halfWidthMs: Math.abs(ceilingMs - floorMs) / 2,
-    scatterMs: scatterOf(slots, atMs, low),
-  };
+  const scatterMs = scatterOf(slots, atMs, low);
+  const [floor, ceiling] = softEdges(slots, atMs, low, SOFTNESS * scatterMs);
+  const offsetMs = (floor.offsetMs + ceiling.offsetMs) / 2;
+  const halfWidthMs = Math.abs(ceilingMs - floorMs) / 2;
+  return { atMs, offsetMs, drift: low, halfWidthMs, scatterMs };
 }
 
 export class ClockEstimator {
@@ -134,17 +162,20 @@ export class ClockEstimator {
 
   private refit(nowMs: number): void {
     const narrowestMs = Math.min(...this.slots.map(({ upper, lower }) => (upper.offsetMs - lower.offsetMs) / 2));
-    // A corridor that a busy link has widened may be off centre by as much, and that is no sign of a change of rate.
+    // A corridor that a busy link has widened may be off centre, and that is no sign of a change of rate.
     let widenedMs = 0;
     const shorter: (Line & { doubtMs: number })[] = [];
     for (const windowMs of WINDOWS_MS) {
       const slots = this.slots.filter(({ fromMs }) => nowMs - fromMs < windowMs);
       const isAll = slots.length === this.slots.length;
       if (slots.length <= RUNNERS_UP && !isAll) continue;
-      const line = fit(slots, nowMs, isAll ? 0 : this.drift);
-      if (shorter.some((other) => Math.abs(other.offsetMs - line.offsetMs) > other.doubtMs + line.scatterMs)) break;
+      // Until the longest window is in use, the drift so far is too much a matter of chance to build on.
+      const line = fit(slots, nowMs, isAll && windowMs < LONGEST_WINDOW_MS ? 0 : this.drift);
+      const disagrees = (other: (typeof shorter)[number]): boolean =>
+        Math.abs(other.offsetMs - line.offsetMs) > other.doubtMs + DISAGREEMENT * line.scatterMs;
+      if (shorter.some(disagrees)) break;
       widenedMs = Math.max(widenedMs, line.halfWidthMs - narrowestMs);
-      shorter.push({ ...line, doubtMs: line.scatterMs + widenedMs });
+      shorter.push({ ...line, doubtMs: DISAGREEMENT * line.scatterMs + WIDENED_DOUBT * widenedMs });
       if (isAll) break;
     }
     this.line = shorter.at(-1);

@@ -50,9 +50,20 @@ describe("the estimate of another clock", () => {
 
   it("follows a time service that changes a clock's rate by 500 ppm", () => {
     const theirMs = (ms) => ms + Math.max(0, ms - 1.3e6) * 500e-6;
-    const errorsMs = follow(new ClockEstimator(), { toS: 600, theirMs, thereMs: jittery(2) }).slice(3000);
-    assert.ok(percentile(errorsMs, 0.95) < 2, String(percentile(errorsMs, 0.95)));
-    assert.ok(errorsMs.at(-1) < 0.3);
+    const runs = [2, 7919, 55_555, 123_457].map((seed) =>
+      follow(new ClockEstimator(), { toS: 600, theirMs, thereMs: jittery(seed) }).slice(3000),
+    );
+    assert.ok(percentile(runs.flat(), 0.95) < 2, String(percentile(runs.flat(), 0.95)));
+    assert.ok(runs.every((errorsMs) => errorsMs.at(-1) < 0.3));
+  });
+
+  it("is steady when a busy computer adds delays of its own to the link's", () => {
+    const errorsMs = [1, 2, 3, 4, 5, 6, 7, 8].flatMap((seed) => {
+      const [link, random] = [jittery(seed * 7919), seededUniform(seed * 104_729)];
+      const thereMs = () => link() - 1.5 * Math.log(1 - random());
+      return follow(new ClockEstimator(), { toS: 60, theirMs: (ms) => ms * 1.00005, thereMs }).slice(100);
+    });
+    assert.ok(percentile(errorsMs, 0.95) < 1, String(percentile(errorsMs, 0.95)));
   });
 
   it("starts again when a clock jumps", () => {
