@@ -27,6 +27,7 @@ describe("midi-player and MIDI clock", () => {
       { id: "daw", type: "midi-port", kind: "serial", address: "cable" },
       { id: "player", type: "midi-player", resetSynth: false, ...settings, wires: [["split"], ["progress"]] },
       { id: "split", type: "switch", property: "part", rules: [rule("neq"), rule("eq")], wires: [["a"], ["b"]] },
+      ...(settings.toBand ? [{ id: "member", type: "band-member", wires: [["a"]] }] : []),
       { id: "a", type: "delay-to-total", mode: "auto", deviceMs: robotMs, wires: [["robot"]] },
       { id: "b", type: "delay-to-total", mode: "auto", deviceMs: 5, wires: [["machine"]] },
       { id: "progress", type: "helper" },
@@ -209,6 +210,14 @@ describe("midi-player and MIDI clock", () => {
       await daw.send(CONTINUE);
       await daw.run(5, 120);
       assertOnBeat(heard(), 21, 24);
+    });
+
+    it("plays ahead by the latency of a band that it has no wires to", async () => {
+      const { flow, daw, heard } = await following(300, { toBand: true });
+      await daw.send(START);
+      await daw.run(10, 120);
+      assertOnBeat(heard(), 4, 9);
+      assert.deepEqual(flow.errors, []);
     });
 
     it("loops a song on its bar line", async () => {

@@ -7,7 +7,7 @@ const PROOF = 4;
 /** Clocks that were held up come in a bunch, which may be this long. */
 const LONGEST_BUNCH = 24;
 /** In standard deviations of the jitter. Both are tried on every clock, so they must be rare by chance. */
-const [STRAY, BEND] = [4, 5];
+const [STRAY, BEND] = [4, 6.5];
 /** USB carries MIDI in frames of 1 ms, so an error of this size says nothing about the tempo. */
 const LEAST_JITTER_MS = 0.4;
 /** The jitter is a mean over about this many clocks. */

@@ -34,6 +34,11 @@ describe("the tempo tracker, two seconds ahead", () => {
     }
   });
 
+  it("takes no run of chance for a change of tempo", () => {
+    // The jitter of these clocks looks like a bend of five standard deviations.
+    assert.ok(worst(forecasts({ bpmAt: () => 120, arrive: jittered(55553), seconds: 60 })) < 2);
+  });
+
   it("takes no rounding to USB's frames or to audio blocks for a change of tempo", () => {
     for (const blockMs of [1, 2.9]) {
       for (const bpm of [120, 124.9]) {
