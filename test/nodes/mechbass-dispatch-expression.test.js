@@ -123,6 +123,24 @@ for (const lookaheadMs of [0, 1500])
       ]);
     });
 
+    it("follows a song's coarse tuning through a pause, as a synth does, and drops it for the next song", async () => {
+      const flow = await start();
+      const tuning = [control(0, 101, 0), control(0, 100, 2), control(0, 6, 66)];
+      for (const [payload, waitMs] of [
+        [songFile([...tuning, ...note(45, 0, 400), ...note(45, 6000, 400)]), 3000],
+        ["pause", 1000],
+        ["play", 8000],
+        [songFile(note(45, 0, 400)), 4000],
+      ]) {
+        await flow.send("song", { payload });
+        await flow.advance(waitMs);
+      }
+      assert.deepEqual(
+        flow.strikes("mechbass").map(({ bytes }) => bytes[1]),
+        [47, 47, 45],
+      );
+    });
+
     it(lookaheadMs ? "plays a scoop at the pitch that it reaches" : "plays a scoop where it starts", async () => {
       const { rung } = await play([bend(0, -8192), ...note(45, 0, 400), bend(30, -4096), bend(60, 0)]);
       assert.deepEqual(rung, [[lookaheadMs ? 45 : 43, 400]]);

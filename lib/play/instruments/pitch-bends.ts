@@ -6,6 +6,7 @@ const FULL_BEND = 8192;
 const [DATA_COARSE, DATA_FINE, NRPN_FINE, NRPN_COARSE, RPN_FINE, RPN_COARSE] = [6, 38, 98, 99, 100, 101];
 const RESET_CONTROLLERS = 121;
 const NO_PARAMETER = 127;
+const [BEND_RANGE, COARSE_TUNING, IN_TUNE] = [0, 2, 64];
 
 /** A time for which a bend stays nearest to one semitone. */
 export interface Stay {
@@ -17,12 +18,13 @@ interface Wheel {
   value: number;
   rangeSemitones: number;
   rangeCents: number;
+  tuningSemitones: number;
   parameter: { coarse: number; fine: number };
   /** In order of time. Before the first, there is no bend. */
   readonly changes: { atMs: number; semitones: number }[];
 }
 
-/** Follows each channel's pitch wheel and its range, in the whole semitones that a fretted instrument can play. */
+/** Follows each channel's pitch wheel, its range and its coarse tuning, in the whole semitones that a fretted instrument can play. */
 export class PitchBends {
   private readonly wheels = new Map<number, Wheel>();
 
@@ -33,7 +35,7 @@ export class PitchBends {
     else control(wheel, message.controller, message.value);
     const exact = (wheel.value / FULL_BEND) * (wheel.rangeSemitones + wheel.rangeCents / 100);
     // A quarter tone stays with the written note.
-    const semitones = Math.sign(exact) * Math.ceil(Math.abs(exact) - 0.5) || 0;
+    const semitones = wheel.tuningSemitones + (Math.sign(exact) * Math.ceil(Math.abs(exact) - 0.5) || 0);
     const last = wheel.changes.at(-1);
     if (semitones !== (last?.semitones ?? 0))
       wheel.changes.push({ atMs: Math.max(atMs, last?.atMs ?? atMs), semitones });
@@ -72,9 +74,12 @@ export class PitchBends {
     for (const { changes } of this.wheels.values()) changes.splice(0, countUpTo(changes, beforeMs) - 1);
   }
 
-  /** The ranges stay, as they do in a synth that is stopped. */
+  /** The ranges and tunings stay, as they do in a synth that is stopped. */
   centre(): void {
-    for (const wheel of this.wheels.values()) wheel.value = wheel.changes.length = 0;
+    for (const wheel of this.wheels.values()) {
+      wheel.value = wheel.changes.length = 0;
+      if (wheel.tuningSemitones !== 0) wheel.changes.push({ atMs: -Infinity, semitones: wheel.tuningSemitones });
+    }
   }
 
   private wheelOf(channel: number): Wheel {
@@ -83,6 +88,7 @@ export class PitchBends {
       value: 0,
       rangeSemitones: USUAL_RANGE,
       rangeCents: 0,
+      tuningSemitones: 0,
       parameter,
       changes: [],
     };
@@ -92,11 +98,13 @@ export class PitchBends {
 }
 
 function control(wheel: Wheel, controller: number, value: number): void {
-  const setsRange = wheel.parameter.coarse === 0 && wheel.parameter.fine === 0;
+  const selected = wheel.parameter.coarse === 0 ? wheel.parameter.fine : NO_PARAMETER;
+  const setsRange = selected === BEND_RANGE;
   if (controller === RPN_COARSE) wheel.parameter.coarse = value;
   else if (controller === RPN_FINE) wheel.parameter.fine = value;
   else if (controller === DATA_COARSE && setsRange) [wheel.rangeSemitones, wheel.rangeCents] = [value, 0];
   else if (controller === DATA_FINE && setsRange) wheel.rangeCents = value;
+  else if (controller === DATA_COARSE && selected === COARSE_TUNING) wheel.tuningSemitones = value - IN_TUNE;
   else if ([NRPN_COARSE, NRPN_FINE, RESET_CONTROLLERS].includes(controller))
     wheel.parameter = { coarse: NO_PARAMETER, fine: NO_PARAMETER };
   if (controller === RESET_CONTROLLERS) wheel.value = 0;
