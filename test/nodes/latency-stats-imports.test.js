@@ -271,6 +271,8 @@ Average latency: 6.92 ms (332.00 frames)\nLowest latency: 5.32 ms (255 frames)\n
         assert.match(verdict.text, /^No verdict\..* 1.000 ms before its stimulus/);
       }
       assert.equal((await paired({ send: train(100), read: train(107) }, { earliestMs: 0 })).verdict.pass, true);
+      const cutShort = { send: train(100), read: { onsets: train(107).onsets.slice(0, -1) } };
+      assert.equal((await paired(cutShort, { earliestMs: 0, dropFirst: true })).doubts, undefined);
     });
 
     it("reads labels under a title", async () => {

@@ -21,7 +21,7 @@ export function farWarning(track: string, lags: Float64Array, far: number[], fir
 
 /**
  * A window that starts at 0 hides swapped tracks: each stimulus gets no response, or that of the next. This gives the lags
- * to the responses just before the stimuli, if nearly all have one, and more than were paired.
+ * to the responses just before the stimuli, if the first and nearly all others have one, and more than were paired.
  */
 export function earlierLags(stimuli: Float64Array, responses: Float64Array, paired: number): Float64Array | undefined {
   const reachMs = median(steps(stimuli)) / 2;
@@ -32,7 +32,7 @@ export function earlierLags(stimuli: Float64Array, responses: Float64Array, pair
     return lag > -reachMs ? lag : NaN;
   });
   const { length } = present(lags);
-  return length > paired && length >= MOST_OF_THEM * stimuli.length ? lags : undefined;
+  return !Number.isNaN(lags[0]) && length > paired && length >= MOST_OF_THEM * stimuli.length ? lags : undefined;
 }
 
 export function orderDoubt(stimulus: string, response: string, lags: Float64Array): Doubt | undefined {

@@ -103,6 +103,7 @@ export function pair(tracks: Events[], pairing: Pairing, sampleRate: number | un
     progress?.(index / used.length);
     // The first event is dropped after pairing, so that its response does not stray.
     const found = match(stimulus.onsets, onsets, pairing);
+    const answered = found.answers.filter((answer) => answer >= 0).length;
     found.answers = found.answers.slice(skipped);
     const missed = found.answers.filter((answer) => answer < 0).length;
     const count = {
@@ -123,7 +124,7 @@ export function pair(tracks: Events[], pairing: Pairing, sampleRate: number | un
       );
       pairs.warnings.push(farWarning(name, lags, far, pairs.firstEvent));
     }
-    const hidden = pairing.earliestMs === 0 ? earlierLags(pairs.timeMs, onsets, count.paired) : undefined;
+    const hidden = pairing.earliestMs === 0 ? earlierLags(stimulus.onsets, onsets, answered) : undefined;
     const doubt = (pairing.earliestMs ?? 0) < 0 ? undefined : orderDoubt(stimulus.name, name, hidden ?? lags);
     if (doubt) {
       pairs.doubts.push(doubt);
