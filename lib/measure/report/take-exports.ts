@@ -7,6 +7,7 @@ import { shortened } from "../../base/file-names";
 import { isRecord } from "../../base/words";
 import type { Evidence } from "../evidence/evidence";
 import type { TakeOnsets } from "../evidence/take-onsets";
+import { conditionOf } from "../table/plain-words";
 import type { ExportableTake } from "./exportable-take";
 import { ONSETS_FILE } from "./store";
 
@@ -17,7 +18,7 @@ export interface StoredTake extends TakeOnsets {
 }
 
 function labelOf({ recording, factors = {} }: Evidence): string {
-  const condition = Object.entries(factors).map(([name, level]) => `${name} ${level}`);
+  const condition = Object.entries(factors).map(([name, level]) => conditionOf(name, level));
   const label = [recording?.name ?? "take", ...condition].join(", ");
   return recording?.simulated && !/simulated/i.test(shortened(label)) ? `simulated: ${label}` : label;
 }
