@@ -125,6 +125,24 @@ describe("a show whose band comes from the flow", () => {
     );
   });
 
+  it("mutes and trims one member of sixteen, and no other", async () => {
+    const show = await start(Array.from({ length: 16 }, (_, n) => chainOf(`m${n}`, keyed("piano"), "piano")).flat());
+    const firstMs = async () => {
+      const fromMs = await show.ask("play", "", 6000);
+      return Object.keys(show.state().cards).map(
+        (id) => show.cues(id).find(({ atMs }) => atMs > fromMs)?.atMs - fromMs,
+      );
+    };
+    const before = await firstMs();
+    await show.ask("mix", { instrument: "m9", muted: true });
+    await show.ask("mix", { instrument: "m15", trimMs: -40 });
+    const after = await firstMs();
+    for (const [n, atMs] of after.entries()) {
+      if (n === 9) assert.ok(Number.isNaN(atMs));
+      else near(atMs - before[n], n === 15 ? -40 : 0, 5);
+    }
+  });
+
   it("forgets a member that is deleted in mid-song, and gives it its trim back when it returns", async () => {
     const show = await start(KEYS_BAND());
     await show.ask("mix", { instrument: "Glockenspiel", trimMs: -4.5 });

@@ -54,7 +54,7 @@ export function addSidebar(): void {
       }),
     );
     list.empty().append(
-      $("<p>").text(members.length > 0 ? "The Show plays these instruments." : "The band has no instruments yet."),
+      $("<p>").text(members.length > 0 ? "The Show plays these instruments." : "The flows have no band member yet."),
       ...[...rows.values()].map(({ element }) => element),
       $('<div style="display: flex; flex-wrap: wrap; gap: 6px; margin-top: 12px">').append(
         button("Add an instrument", showForm)
