@@ -105,4 +105,4 @@ register({
   prepare: prepareForm,
   save: () => saveInstrument("node-config-input"),
 });
-Object.assign(RED.nodes.getType("midi-port") ?? {}, { credentials: CREDENTIALS });
+Object.assign(RED.nodes.getType("midi-port"), { credentials: CREDENTIALS });
