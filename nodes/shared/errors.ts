@@ -16,7 +16,7 @@ export function watchErrors(RED: NodeAPI, watcherId: string, listener: Listener)
   listeners.add(listener);
   // Node-RED's test helper has no hooks.
   const { hooks } = RED as Partial<NodeAPI>;
-  hooks?.add(hook, ({ error, node }) => {
+  hooks?.add(hook, ({ error, node }: { error?: Error; node: { node: Node } }) => {
     if (error) listener(node.node, messageOf(error));
   });
   return () => {

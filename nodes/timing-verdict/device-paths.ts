@@ -20,7 +20,7 @@ const KINDS = new Map<string | undefined, Counter["kind"]>([
 
 export function devicePaths(RED: NodeAPI, services: Services, verdictId: string): DevicePaths {
   const { wiring, latencies } = services;
-  const nodeOf = (id: string): Deployed | undefined => RED.nodes.getNode(id) ?? undefined;
+  const nodeOf = (id: string): Deployed | null => RED.nodes.getNode(id);
   const [test, another] = [...wiring.upstream(verdictId)].map(nodeOf).filter((node) => node?.type === "test-notes");
   if (!test || another) return UNKNOWN_PATHS;
 

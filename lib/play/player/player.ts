@@ -1,5 +1,4 @@
 import { isDownbeat } from "../../midi/bars";
-import type { MidiMessage } from "../../midi/message";
 import type { Song } from "../../midi/song";
 import type { Cancel } from "../../base/time/clock";
 import type { DueQueue } from "../../base/time/due-queue";

@@ -66,7 +66,12 @@ async function open(endpoint: Endpoint, direction: Direction, events: UdpEvents)
   let lastSend = Promise.resolve();
   return {
     send(packet) {
-      lastSend = new Promise((resolve) => socket.send(packet, (error) => resolve(failed(error))));
+      lastSend = new Promise((resolve) =>
+        socket.send(packet, (error) => {
+          failed(error);
+          resolve();
+        }),
+      );
     },
     close: () => lastSend.then(() => new Promise((resolve) => socket.close(resolve))),
   };
