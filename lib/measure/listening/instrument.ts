@@ -12,6 +12,10 @@ export class Instrument<Note extends ExpectedNote = ExpectedNote> {
   isPitched: boolean;
   /** How far its notes usually lie from the alignment. */
   scatterMs = Infinity;
+  /** In a live band: the passages in a row in which it was not heard in its place. */
+  astray = 0;
+  /** Once its pitches have been heard, it is never tried as a drum. */
+  hasPitches = false;
   timbres: Timbres;
   /** Its clearest strikes of each note. */
   models: Onset[] = [];

@@ -1,5 +1,5 @@
 /** Times the notes of a score in a stream of sound. It holds a fixed length of that sound, however long the stream is. */
-import { median } from "../../base/numbers";
+import { clamp, median } from "../../base/numbers";
 import { type Alignment, dueMs } from "./alignment";
 import { SoundBuffer } from "./buffer";
 import { isChance, isCoherent, isSteady, soundedShare } from "./coherence";
@@ -19,10 +19,15 @@ export interface Listening {
   lagMs?: number;
   /** How much new sound is gathered before it answers. More gives it more strikes to compare. */
   passageMs?: number;
+  /** The notes were sent to sound at their times, so each is sought close by, and answered sooner. It needs `lagMs`. */
+  isLive?: boolean;
 }
 
-/** Of a passage's sound, this much is heard again with the next, and the notes of the last part wait for that. */
-const [KEPT_MS, EDGE_MS] = [4000, 2 * REACH_MS];
+/** Of a passage's sound, this much is heard again with the next. */
+const KEPT_MS = 4000;
+const LIVE_REACH_MS = 150;
+/** A live instrument follows no fewer notes than this, and is sought afresh after so many passages astray. */
+const [LEAST_FOLLOWED, MOST_ASTRAY, ASTRAY_MS] = [4, 5, 90];
 /** An instrument may have no pitches if under this share of them is heard. */
 const MOST_PITCHES = 0.3;
 /** So many notes of which none is heard suggest that the take has jumped. */
@@ -40,6 +45,7 @@ export class Listener<Note extends ExpectedNote = ExpectedNote> {
   private readonly instruments: Map<number, Instrument<Note>>;
   private readonly buffer: SoundBuffer;
   private readonly apartMs: number;
+  private readonly reachMs: number;
   private lagMs?: number;
 
   constructor(private readonly listening: Listening) {
@@ -48,6 +54,7 @@ export class Listener<Note extends ExpectedNote = ExpectedNote> {
     const inputs = placements.map(({ input }) => input);
     this.buffer = new SoundBuffer(inputs, sampleRate, passageMs + KEPT_MS);
     this.apartMs = apartMs;
+    this.reachMs = listening.isLive ? LIVE_REACH_MS : REACH_MS;
     this.lagMs = listening.lagMs;
   }
 
@@ -87,7 +94,8 @@ export class Listener<Note extends ExpectedNote = ExpectedNote> {
     const { buffer } = this;
     const inputs = buffer.spectra();
     const spectraOf = ({ placement }: Instrument): Spectra => inputs(placement.input);
-    const untilMs = buffer.endMs - (isLast ? 0 : EDGE_MS);
+    // The notes of the last part wait for the next passage.
+    const untilMs = buffer.endMs - (isLast ? 0 : 2 * this.reachMs);
     let attempt = this.attempt(spectraOf, untilMs, this.lagMs);
 
     if (this.lagMs === undefined) {
@@ -117,7 +125,7 @@ export class Listener<Note extends ExpectedNote = ExpectedNote> {
       const shares = (isLocated || unheard.some(isClear) ? playing : []).map((instrument) =>
         this.shareOf(instrument, instrument.alignment ?? sought.fits.get(instrument), sought.lagMs, untilMs),
       );
-      const slots = hearPassage(shares, spectraOf);
+      const slots = hearPassage(shares, spectraOf, this.reachMs);
       const found = [...slots].flatMap(([{ instrument }, own]) => {
         if (!isCoherent(own)) return [];
         if (instrument.alignment || instrument.isPitched) return instrument;
@@ -132,6 +140,7 @@ export class Listener<Note extends ExpectedNote = ExpectedNote> {
     const doubtful = unheard.filter(
       (one) =>
         one.isPitched &&
+        !one.hasPitches &&
         !first.found.has(one) &&
         ((first.found.size === 0 && knownMs === undefined) || (shares.get(one) ?? 0) < MOST_PITCHES),
     );
@@ -187,7 +196,8 @@ export class Listener<Note extends ExpectedNote = ExpectedNote> {
       let count = last;
       if (found.has(instrument)) {
         const latesMs = own.flatMap(({ heardMs, expected }) => (heardMs ? heardMs - dueMs(expected, alignment) : []));
-        const driftMs = median(latesMs.slice(-FOLLOWED)) || 0;
+        const isFew = this.listening.isLive && latesMs.length < LEAST_FOLLOWED;
+        const driftMs = isFew ? 0 : median(latesMs.slice(-FOLLOWED)) || 0;
         instrument.alignment = { ...alignment, lagMs: alignment.lagMs + driftMs };
         if (wasHeard) driftsMs.push(driftMs);
       } else if (!wasHeard) {
@@ -208,7 +218,24 @@ export class Listener<Note extends ExpectedNote = ExpectedNote> {
         };
       });
     });
-    this.lagMs = lagMs + (median(driftsMs) || 0);
+    if (this.listening.isLive) this.keepTogether(slots, found);
+    else this.lagMs = lagMs + (median(driftsMs) || 0);
     return hearings;
+  }
+
+  /** A drum pattern fits itself a stroke later, and a short passage can slip there. Pitches cannot, so they lead. */
+  private keepTogether(slots: Attempt<Note>["slots"], found: Set<Instrument>): void {
+    const placed = [...found].filter(({ alignment }) => alignment);
+    const pitched = [...this.instruments.values()].filter(({ alignment, isPitched }) => alignment && isPitched);
+    const lagsMs = (pitched.length > 0 ? pitched : placed).map(({ alignment }) => alignment?.lagMs ?? 0);
+    const givenMs = this.listening.lagMs ?? 0;
+    if (lagsMs.length > 0) this.lagMs = clamp(median(lagsMs), givenMs - this.apartMs, givenMs + this.apartMs);
+    for (const [{ instrument }, own] of slots) {
+      if (!instrument.alignment || own.length === 0) continue;
+      const isInPlace = found.has(instrument) && Math.abs(instrument.alignment.lagMs - (this.lagMs ?? 0)) < ASTRAY_MS;
+      instrument.astray = isInPlace ? 0 : instrument.astray + 1;
+      instrument.hasPitches ||= isInPlace && instrument.isPitched;
+      if (instrument.astray >= MOST_ASTRAY) [instrument.alignment, instrument.astray] = [undefined, 0];
+    }
   }
 }

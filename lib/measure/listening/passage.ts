@@ -56,13 +56,14 @@ function slotsOf<Note extends ExpectedNote>(share: Share<Note>, spectra: Spectra
 export function hearPassage<Note extends ExpectedNote>(
   shares: Share<Note>[],
   spectraOf: (instrument: Instrument) => Spectra,
+  reachMs: number,
 ): Map<Share<Note>, Slot<Note>[]> {
   const count = sum(shares.map(({ first, last }) => last - first));
   const slots = new Map(
     shares.map((share) => {
       const spectra = spectraOf(share.instrument);
       const gapMs = (spectra.octaves.frames * spectra.octaves.frameMs) / count;
-      return [share, slotsOf(share, spectra, clamp(MOST_PASSED * gapMs, LEAST_VIEW_MS, REACH_MS))];
+      return [share, slotsOf(share, spectra, clamp(MOST_PASSED * gapMs, LEAST_VIEW_MS, reachMs))];
     }),
   );
   const all = [...slots.values()].flat();

@@ -13,11 +13,16 @@ import { driftFault, earlyOrLate, silentFault, voicesFault } from "./words";
 const INSIDE_MS = 3;
 const LEAST_TOLD_MS = 3;
 const DOUBLED_RUN = 16;
+/** Where few of an instrument's notes can be timed, those few are often other sounds. */
+const [JUDGED_NOTES, LEAST_TIMED] = [24, 0.6];
+const TOGETHER_MS = 50;
 
 interface Watched {
   silences: Silences;
   /** How many of its notes in a row were doubled. */
   doubled: number;
+  /** For each of its latest notes, whether it could be timed. */
+  timed: boolean[];
   /** Its lateness, while that is past the bound. */
   tooFarMs?: number;
 }
@@ -27,6 +32,8 @@ export class BandHearing {
   readonly corrector: Corrector;
   hindrance: Hindrance | undefined;
   private audibility = new Audibility();
+  /** Notes since the last that was heard. It may be the microphone that has just failed. */
+  private unconfirmed: HeardNote[] = [];
   private readonly members = new Map<string, Watched>();
 
   constructor(trimOf: (id: string) => number) {
@@ -37,16 +44,17 @@ export class BandHearing {
   hear(notes: readonly HeardNote[], nowMs: number, corrects: boolean): Point[] {
     const { corrector } = this;
     this.hindrance = this.audibility.judge(notes);
-    if (this.hindrance) return [];
-    const heard = notes.filter(({ outcome }) => outcome === "heard");
-    for (const note of notes) {
-      const watched = this.watched(note.member);
-      watched.doubled = note.outcome === "doubled" ? watched.doubled + 1 : 0;
-      // With nothing heard at all, it may be the microphone that has just failed.
-      if (heard.length > 0) watched.silences.add(note);
+    if (this.hindrance) {
+      this.unconfirmed = [];
+      return [];
     }
-    // What is taken for a silent instrument is some other sound.
-    const sound = heard.filter(({ member }) => !this.watched(member).silences.isSilent);
+    this.countSilences(notes);
+    for (const { member, outcome } of notes) {
+      const watched = this.watched(member);
+      watched.doubled = outcome === "doubled" ? watched.doubled + 1 : 0;
+      if (outcome !== "doubled") watched.timed = [...watched.timed, outcome === "heard"].slice(-JUDGED_NOTES);
+    }
+    const sound = notes.filter(({ member, outcome }) => outcome === "heard" && this.isClear(member));
     for (const note of sound) corrector.add(note.member, note.meantMs, ownMsOf(note));
     corrector.update(nowMs, corrects);
     for (const [id, { lateMs, errorMs }] of corrector.readings) {
@@ -101,6 +109,7 @@ export class BandHearing {
     const [reading, correctionMs] = [this.corrector.readings.get(id), this.corrector.correctionOf(id)];
     if (silences.isSilent) return "Silent";
     if (doubled >= DOUBLED_RUN) return "Held still: it doubles another instrument";
+    if (!this.isClear(id)) return "Held still: hard to make out here";
     if (!reading) return "Not yet timed against another";
     const leftMs = reading.lateMs + correctionMs;
     const moved = Math.abs(Math.round(correctionMs));
@@ -108,7 +117,19 @@ export class BandHearing {
     return Math.abs(leftMs) < LEAST_TOLD_MS ? `In time${sent}` : `Heard ${earlyOrLate(leftMs)}${sent}`;
   }
 
+  private countSilences(notes: readonly HeardNote[]): void {
+    const all = [...this.unconfirmed, ...notes];
+    const untilMs = (all.findLast(({ outcome }) => outcome === "heard")?.meantMs ?? -Infinity) + TOGETHER_MS;
+    for (const note of all) if (note.meantMs <= untilMs) this.watched(note.member).silences.add(note);
+    this.unconfirmed = all.filter(({ meantMs, outcome }) => meantMs > untilMs && outcome !== "doubled");
+  }
+
+  private isClear(id: string): boolean {
+    const { silences, timed } = this.watched(id);
+    return !silences.isSilent && timed.filter(Boolean).length >= LEAST_TIMED * timed.length;
+  }
+
   private watched(id: string): Watched {
-    return entryOf(this.members, id, () => ({ silences: new Silences(), doubled: 0 }));
+    return entryOf(this.members, id, () => ({ silences: new Silences(), doubled: 0, timed: [] }));
   }
 }

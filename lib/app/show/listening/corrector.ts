@@ -9,6 +9,7 @@ const FORGOTTEN_MS = 10 * 60_000;
 const [LEAST_GAP_MS, LEAST_ERRORS] = [2, 4];
 /** The standard error of a median is this many times that of a mean. */
 const MEDIAN_ERROR = 1.25;
+const FURTHEST_MS = 1.5 * MOST_CORRECTION_MS;
 const [MS_PER_SECOND, LONGEST_STEP_MS] = [2, 2000];
 
 export interface Reading {
@@ -107,6 +108,8 @@ export class Corrector {
     const gapMs = clamp(-lateMs, -MOST_CORRECTION_MS, MOST_CORRECTION_MS) - track.correctionMs;
     const mostMs = (MS_PER_SECOND * Math.min(LONGEST_STEP_MS, nowMs - track.movedMs)) / 1000;
     track.movedMs = nowMs;
+    // So far out, it is a fault or a mishearing, and not a drift.
+    if (Math.abs(lateMs) > FURTHEST_MS) return;
     if (Math.abs(gapMs) > Math.max(LEAST_GAP_MS, LEAST_ERRORS * errorMs)) track.way = Math.sign(gapMs);
     // A drift that has been believed is followed closely, but to turn round takes the full evidence again.
     if (gapMs * track.way > errorMs) track.correctionMs += clamp(gapMs, -mostMs, mostMs);

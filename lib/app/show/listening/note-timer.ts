@@ -1,63 +1,71 @@
-import { quantile } from "../../../base/numbers";
+import { median } from "../../../base/numbers";
 import { Listener } from "../../../measure/listening/listener";
-import { type ExpectedNote, type Hearing, REASONS } from "../../../measure/listening/notes";
+import { type ExpectedNote, type Hearing, pitchHz, REASONS } from "../../../measure/listening/notes";
 import { CardClock } from "./card-clock";
+import { NoteLevels } from "./note-levels";
+import { Presence } from "./presence";
 import type { AwaitedNote, HeardNote, Start } from "./protocol";
 
 /** How far an instrument is sought from where its profile puts it, the card's own latency included. */
 const APART_MS = 250;
 /** Two instruments that play one note this close cannot be told apart, whichever of them has drifted. */
 const DOUBLED_MS = 120;
-const [FRAME_MS, AROUND_MS, QUIET_SHARE] = [20, 300, 0.2];
-const SPARE_MS = 10_000;
+/** A pitched note that begins this near a drum stroke may fill its bands, over this range of its own pitch. */
+const [TOGETHER_MS, BELOW, ABOVE] = [70, 0.5, 10];
+const SPARE_MS = 8000;
+const FOLLOWED = 31;
 
-type Expected = ExpectedNote & { awaited: AwaitedNote; isDoubled: boolean };
+interface Expected extends ExpectedNote {
+  awaited: AwaitedNote;
+  isDoubled: boolean;
+  /** Of the pitched notes that sound with it. */
+  othersHz: number[];
+}
+
+interface Followed {
+  isPitched: boolean;
+  presence: Presence;
+  /** Of its latest notes, against where they were expected. */
+  latesMs: number[];
+}
 
 /** Times the band's notes in one unbroken stream of sound, of which it holds only the last few seconds. */
 export class NoteTimer {
   private readonly listener: Listener<Expected>;
+  private readonly levels: NoteLevels;
   private readonly clock = new CardClock();
-  private readonly frameSize: number;
-  /** A ring of each frame's variance. */
-  private readonly powers: Float32Array;
-  private frame = { sum: 0, squares: 0 };
-  private samples = 0;
+  private readonly ids: string[];
+  private readonly members: Followed[];
   private recent: Expected[] = [];
 
-  constructor(
-    private readonly start: Pick<Start, "members" | "passageMs">,
-    private readonly sampleRate: number,
-  ) {
-    const { members, passageMs } = start;
+  constructor({ members, passageMs }: Pick<Start, "members" | "passageMs">, sampleRate: number) {
     const placements = members.map(({ isPitched }, channel) => ({ channel, input: 0, isPitched }));
-    this.listener = new Listener({ sampleRate, placements, lagMs: 0, apartMs: APART_MS, passageMs });
-    this.frameSize = Math.round((FRAME_MS * sampleRate) / 1000);
-    this.powers = new Float32Array(Math.ceil((passageMs + SPARE_MS) / FRAME_MS));
+    this.listener = new Listener({ sampleRate, placements, lagMs: 0, apartMs: APART_MS, passageMs, isLive: true });
+    this.levels = new NoteLevels(sampleRate, passageMs + SPARE_MS);
+    this.ids = members.map(({ id }) => id);
+    this.members = members.map(({ isPitched }) => ({ isPitched, presence: new Presence(isPitched), latesMs: [] }));
   }
 
   /** Notes from before the stream began are passed over. */
   expect(notes: readonly AwaitedNote[]): void {
-    const { members } = this.start;
     for (const awaited of notes) {
-      const { member, note, velocity, predictedMs, meantMs } = awaited;
-      const [channel, atMs] = [members.findIndex(({ id }) => id === member), predictedMs - this.clock.offsetMs];
+      const { member, note, velocity, predictedMs } = awaited;
+      const [channel, atMs] = [this.ids.indexOf(member), predictedMs - this.clock.offsetMs];
       if (channel < 0 || atMs < 0) continue;
-      const expected = { channel, note, velocity, atMs, awaited, isDoubled: false };
+      const expected = { channel, note, velocity, atMs, awaited, isDoubled: false, othersHz: [] };
       for (const other of this.recent) {
-        const isAlike = other.note === note && members[other.channel]?.isPitched === members[channel]?.isPitched;
-        if (isAlike && other.channel !== channel && Math.abs(other.awaited.meantMs - meantMs) < DOUBLED_MS)
-          other.isDoubled = expected.isDoubled = true;
+        this.meet(expected, other);
+        this.meet(other, expected);
       }
       this.recent.push(expected);
       this.listener.expect([expected]);
     }
-    const nowMs = (this.samples * 1000) / this.sampleRate;
-    this.recent = this.recent.filter(({ atMs }) => atMs > nowMs - 1000);
+    this.recent = this.recent.filter(({ atMs }) => atMs > this.levels.endMs - 1000);
   }
 
   push(block: Float32Array, arrivalMs: number): HeardNote[] {
-    this.measure(block);
-    this.clock.follow((this.samples * 1000) / this.sampleRate, arrivalMs);
+    this.levels.push(block);
+    this.clock.follow(this.levels.endMs, arrivalMs);
     return this.answers(this.listener.push([block]));
   }
 
@@ -65,39 +73,36 @@ export class NoteTimer {
     return this.answers(this.listener.finish());
   }
 
-  private measure(block: Float32Array): void {
-    const { frameSize, powers } = this;
-    let { sum, squares } = this.frame;
-    for (const sample of block) {
-      sum += sample;
-      squares += sample * sample;
-      if (++this.samples % frameSize > 0) continue;
-      powers[(this.samples / frameSize - 1) % powers.length] = Math.max(
-        0,
-        squares / frameSize - (sum / frameSize) ** 2,
-      );
-      sum = squares = 0;
-    }
-    this.frame = { sum, squares };
+  private meet(one: Expected, other: Expected): void {
+    const apartMs = Math.abs(one.awaited.meantMs - other.awaited.meantMs);
+    if (one.channel === other.channel || apartMs >= DOUBLED_MS) return;
+    const [isPitched, isOtherPitched] = [one, other].map(({ channel }) => this.members[channel]?.isPitched);
+    if (one.note === other.note && isPitched === isOtherPitched) one.isDoubled = true;
+    if (!isPitched && isOtherPitched && apartMs < TOGETHER_MS) one.othersHz.push(pitchHz(other.note));
   }
 
-  private floorAt(ms: number): number {
-    const { frameSize, powers } = this;
-    const frameAt = (atMs: number): number => Math.floor((atMs * this.sampleRate) / 1000 / frameSize);
-    const end = Math.min(frameAt(ms + AROUND_MS), Math.floor(this.samples / frameSize));
-    const around: number[] = [];
-    for (let at = Math.max(0, frameAt(ms - AROUND_MS)); at < end; at++) around.push(powers[at % powers.length] ?? 0);
-    return around.length > 0 ? Math.sqrt(quantile(around, QUIET_SHARE)) : 0;
-  }
-
+  /** Those that were timed come first, to show where the rest should be and how they should sound. */
   private answers(hearings: Hearing<Expected>[]): HeardNote[] {
-    return hearings
-      .map(({ expected, heardMs, reason, peak = 0 }): HeardNote => {
-        const note = { ...expected.awaited, peak, floor: this.floorAt(expected.atMs) };
-        if (expected.isDoubled || reason === REASONS.doubled) return { ...note, outcome: "doubled" };
-        if (heardMs !== null) return { ...note, outcome: "heard", heardMs: heardMs + this.clock.offsetMs };
-        return { ...note, outcome: reason === REASONS.silent || reason === REASONS.crosstalk ? "silent" : "unclear" };
-      })
+    const timed = hearings.filter(({ heardMs }) => heardMs !== null);
+    return [...timed, ...hearings.filter(({ heardMs }) => heardMs === null)]
+      .flatMap((hearing) => this.answer(hearing) ?? [])
       .sort((a, b) => a.meantMs - b.meantMs);
+  }
+
+  private answer({ expected, heardMs, reason }: Hearing<Expected>): HeardNote | undefined {
+    const { awaited, atMs, note, velocity, othersHz } = expected;
+    const member = this.members[expected.channel];
+    if (!member) return undefined;
+    const latesMs = member.latesMs.length > 0 ? member.latesMs : this.members.flatMap((other) => other.latesMs);
+    const levels = this.levels.at(heardMs ?? atMs + (median(latesMs) || 0), member.isPitched ? note : undefined);
+    if (!levels) return undefined;
+    const answer = { ...awaited, peak: levels.peak, floor: levels.floor };
+    if (expected.isDoubled || reason === REASONS.doubled) return { ...answer, outcome: "doubled" };
+    const isShared = levels.hz.map((hz) => othersHz.some((other) => hz > BELOW * other && hz < ABOVE * other));
+    const isMissing = member.presence.isMissing(note, { ...levels, velocity, isShared }, heardMs !== null);
+    if (heardMs === null) return { ...answer, outcome: isMissing ? "silent" : "unclear" };
+    if (isMissing) return { ...answer, outcome: "faint" };
+    member.latesMs = [...member.latesMs, heardMs - atMs].slice(-FOLLOWED);
+    return { ...answer, outcome: "heard", heardMs: heardMs + this.clock.offsetMs };
   }
 }

@@ -20,9 +20,10 @@ export interface AwaitedNote {
 }
 
 export interface HeardNote extends AwaitedNote {
-  outcome: "heard" | "silent" | "doubled" | "unclear";
+  /** A `faint` note was timed, but lacks its usual sound, so that another may have been taken for it. */
+  outcome: "heard" | "faint" | "silent" | "doubled" | "unclear";
   heardMs?: number;
-  /** Its highest sample, and the RMS of the quiet moments around it. Full scale is 1. */
+  /** Its highest sample, and the RMS of the even noise just before it. Full scale is 1. */
   peak: number;
   floor: number;
 }
