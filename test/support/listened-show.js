@@ -5,10 +5,12 @@ const { ListeningSession } = require("../../dist/lib/app/show/listening/session"
 const { seededNormal } = require("../../dist/lib/base/random");
 const { BandMicrophone } = require("../../dist/lib/sim/audio/band-microphone");
 const { createDevice } = require("../../dist/lib/sim/devices/transport");
+const { chainOf, keyed, STRINGS } = require("./band");
+const { songFile } = require("./midi");
 const { scratchFolder } = require("./scratch");
 
 /** The card delivers a block this often, each held up by the computer for a while of its own. */
-const [BLOCK_MS, HELD_UP_MS, BEHIND_MS] = [100, 15, 250];
+const [BLOCK_MS, HELD_UP_MS] = [100, 15];
 
 /** A gallery's microphone. Set `isUnplugged`, `isMissing` or `noise` while it runs. */
 class Gallery {
@@ -20,13 +22,15 @@ class Gallery {
   openStreams = 0;
   /** The processor's time that the listening took, apart from the simulation's. */
   listenedMs = 0;
+  /** What the open stream hears. */
+  room = undefined;
   #normal = seededNormal(5);
 
   constructor(flow) {
     this.flow = flow;
   }
 
-  /** The listening is given only samples. What the robots do goes to the room. */
+  /** The listening is given only samples. */
   open = (report) => {
     const { clock } = this.flow();
     const card = {};
@@ -38,7 +42,6 @@ class Gallery {
     return {
       request: (request) => {
         if (request.type === "start") card.settings = request.source.card;
-        for (const [port, action] of request.actions ?? []) card.room?.add(port, action);
         const source = { kind: "live", card: { input: "" }, input: 0 };
         this.#timed(() => session.request({ ...request, source, actions: [] }));
       },
@@ -62,13 +65,13 @@ class Gallery {
         cardMs: cardMs + 17 * (this.streams++ % 3),
         seed: seed + 1e5 * this.streams,
       };
-      let [cancel, untilMs] = [undefined, clock.nowMs() - BEHIND_MS];
-      card.room = new BandMicrophone({ ...settings, cardMs: settings.cardMs - BEHIND_MS }, untilMs);
+      let [cancel, untilMs] = [undefined, clock.nowMs()];
+      const room = (this.room = new BandMicrophone(settings, untilMs));
       const deliver = () => {
         untilMs += BLOCK_MS;
-        cancel = clock.setTimer(untilMs + BLOCK_MS + BEHIND_MS + HELD_UP_MS * this.#normal() ** 2, deliver);
+        cancel = clock.setTimer(untilMs + BLOCK_MS + HELD_UP_MS * this.#normal() ** 2, deliver);
         if (this.isMissing) return events.failed("No such device");
-        const block = card.room.read(untilMs);
+        const block = room.read(untilMs);
         this.noise?.(block, sampleRate);
         if (this.isUnplugged) for (let i = 0; i < block.length; i++) block[i] = 1e-4 * this.#normal();
         this.#timed(() => events.samples(block));
@@ -77,6 +80,7 @@ class Gallery {
       this.openStreams++;
       return () => {
         this.openStreams--;
+        this.room = undefined;
         cancel();
       };
     };
@@ -123,7 +127,11 @@ function talk(level = 0.02) {
  * `chains` are the band's nodes. What each robot does can be changed as it plays, by its address: `lateMs` is a function
  * of the time, and `isDead` one of what it would have done.
  */
-async function listenedShow(load, chains, { song, folder = scratchFolder(), sampleRate = 16_000, seed = 1 } = {}) {
+async function listenedShow(
+  load,
+  chains,
+  { song, folder = scratchFolder(), sampleRate = 24_000, seed = 1, listens = true } = {},
+) {
   const robots = new Proxy({}, { get: (all, address) => (all[address] ??= {}) });
   const device = (port) => {
     const own = createDevice(port);
@@ -131,15 +139,22 @@ async function listenedShow(load, chains, { song, folder = scratchFolder(), samp
       receive(bytes, arrivalMs) {
         const { lateMs, isDead } = robots[port.address];
         const response = own.receive(bytes, arrivalMs + (lateMs?.(arrivalMs) ?? 0));
-        return response.soundsAtMs && isDead?.(response.action) ? {} : response;
+        if (response.soundsAtMs && isDead?.(response.action)) return {};
+        if (response.action) gallery.room?.add(port.address, response.action);
+        return response;
       },
     };
   };
   const nodes = [
     ...chains,
-    { id: "show", type: "show-control", microphone: "card", wires: [["page"]] },
+    { id: "show", type: "show-control", microphone: listens ? "card" : "", wires: [["page"]] },
     { id: "page", type: "helper" },
-    { id: "card", type: "audio-device", rig: "microphones", parameters: { sampleRate, seed, clockPpm: 120 } },
+    {
+      id: "card",
+      type: "audio-device",
+      rig: "microphones",
+      parameters: { sampleRate, seed, clockPpm: 120, cardMs: 63 },
+    },
   ];
   mkdirSync(join(folder, "songs"), { recursive: true });
   if (song) writeFileSync(join(folder, "songs", "song.mid"), song);
@@ -178,4 +193,40 @@ async function listenedShow(load, chains, { song, folder = scratchFolder(), samp
   return show;
 }
 
-module.exports = { applause, listenedShow, talk };
+/** MechBass, DrumBot and a glockenspiel. `scatterMs` is how far the first and last differ from strike to strike. */
+const trio = (scatterMs) =>
+  [
+    ...chainOf("bass", STRINGS, "mechbass"),
+    ...chainOf("drums", { type: "drumbot-map" }, "drumbot"),
+    ...chainOf("bells", keyed("glockenspiel"), "glockenspiel"),
+  ].map((node) => (node.address && scatterMs !== undefined ? { ...node, scatterMs, keyScatterMs: scatterMs } : node));
+
+/** Sixteen bars in which bass, drums and tune strike together, every 400 ms. */
+function trioSong() {
+  const bass = [33, 45, 40, 43, 36, 48, 43, 40, 38, 50, 45, 41, 40, 47, 44, 40];
+  const tune = [81, 84, 88, 86, 84, 91, 88, 79, 86, 89, 93];
+  const rows = Array.from({ length: 128 }, (_, beat) => {
+    const [atMs, low, high] = [400 * beat, bass[beat % bass.length], tune[beat % tune.length]];
+    return [
+      [atMs, 0x91, low, 100],
+      [atMs + 200, 0x81, low, 0],
+      [atMs, 0x90, high, 100],
+      [atMs + 200, 0x80, high, 0],
+      [atMs, 0x99, [36, 42, 38, 42][beat % 4], 100],
+    ];
+  });
+  return songFile([[0, 0xc1, 33], [0, 0xc0, 9], ...rows.flat()]);
+}
+
+/** For each note from `fromMs` on, how far it sounded from the furthest of the other robots' notes that go with it. */
+function gapsMs(flow, addresses, fromMs = 0) {
+  const times = addresses.map((address) => flow.strikes(address).map(({ soundsAtMs }) => soundsAtMs));
+  return times.flatMap((own) =>
+    own.flatMap((ms) => {
+      const others = times.flatMap((other) => (other === own ? [] : other.filter((one) => Math.abs(one - ms) < 150)));
+      return ms >= fromMs && others.length > 0 ? Math.max(...others.map((other) => Math.abs(other - ms))) : [];
+    }),
+  );
+}
+
+module.exports = { applause, gapsMs, listenedShow, talk, trio, trioSong };

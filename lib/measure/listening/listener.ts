@@ -207,9 +207,9 @@ export class Listener<Note extends ExpectedNote = ExpectedNote> {
         if (!isLast) count = instrument.notes.findLastIndex(({ atMs }, index) => index < last && atMs < mayComeMs) + 1;
       }
       return instrument.notes.splice(0, count).map((expected, index): Hearing<Note> => {
-        const { heardMs, reason, onset } = own[index - first] ?? {};
+        const { heardMs, reason, onset, pick } = own[index - first] ?? {};
         if (isTrusted && heardMs !== undefined)
-          return { expected, heardMs, peak: onset?.peak, background: onset?.background };
+          return { expected, heardMs, riseMs: pick?.ms, peak: onset?.peak, background: onset?.background };
         const unheard: Reason = dueMs(expected, alignment) < 0 ? REASONS.outside : REASONS.silent;
         return {
           expected,

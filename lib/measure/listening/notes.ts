@@ -30,6 +30,8 @@ export interface Hearing<Note extends ExpectedNote = ExpectedNote> {
   /** From the start of the take, on the sound card's clock. */
   heardMs: number | null;
   reason?: Reason;
+  /** Where its own partials or bands rise most steeply. That is rougher, but less drawn to another sound's start. */
+  riseMs?: number;
   /** Its highest sample, where full scale is 1, and the RMS of what came just before it. */
   peak?: number;
   background?: number;

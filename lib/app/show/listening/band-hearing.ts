@@ -2,7 +2,7 @@ import { entryOf } from "../../../midi/parts/notes";
 import type { MemberSetup } from "../../../play/band/member";
 import type { Fault, Point } from "../view";
 import { Audibility, type Hindrance } from "./audibility";
-import { type Checked, ownMsOf } from "./check-result";
+import { type Checked, timedOf } from "./check-result";
 import { Corrector } from "./corrector";
 import type { HeardNote } from "./protocol";
 import { Silences } from "./silences";
@@ -55,20 +55,22 @@ export class BandHearing {
       if (outcome !== "doubled") watched.timed = [...watched.timed, outcome === "heard"].slice(-JUDGED_NOTES);
     }
     const sound = notes.filter(({ member, outcome }) => outcome === "heard" && this.isClear(member));
-    for (const note of sound) corrector.add(note.member, note.meantMs, ownMsOf(note));
+    for (const note of sound) corrector.add(note.member, note.meantMs, timedOf(note));
     corrector.update(nowMs, corrects);
-    for (const [id, { lateMs, errorMs }] of corrector.readings) {
+    for (const [id, { lateMs, leastMs }] of corrector.readings) {
       const watched = this.watched(id);
-      const boundMs = MOST_CORRECTION_MS + (watched.tooFarMs === undefined ? 2 * errorMs : -INSIDE_MS);
+      const boundMs = MOST_CORRECTION_MS + (watched.tooFarMs === undefined ? leastMs : -INSIDE_MS);
       watched.tooFarMs = Math.abs(lateMs) > boundMs ? lateMs : undefined;
     }
     const { bandMs } = corrector;
     if (bandMs === undefined) return [];
+    // Alone, an instrument is its own band, whatever it was sent with.
+    const aloneMs = (id: string): number => (corrector.readings.size > 0 ? 0 : corrector.correctionOf(id));
     return sound.map(({ member: instrument, meantMs: atMs, heardMs = NaN }) => ({
       instrument,
       evidence: "heard",
       atMs,
-      errorMs: heardMs - atMs - bandMs,
+      errorMs: heardMs - atMs - bandMs - aloneMs(instrument),
     }));
   }
 
@@ -82,10 +84,10 @@ export class BandHearing {
   }
 
   /** A sound check knows best what is silent. */
-  assume({ id, ownMs, silent }: Checked): void {
+  assume({ id, isSilent, silent }: Checked): void {
     this.hindrance = undefined;
     this.audibility = new Audibility();
-    this.watched(id).silences = new Silences(ownMs === undefined, silent);
+    this.watched(id).silences = new Silences(isSilent, silent);
   }
 
   /** The trims now do what the corrections did. */
@@ -114,7 +116,9 @@ export class BandHearing {
     const leftMs = reading.lateMs + correctionMs;
     const moved = Math.abs(Math.round(correctionMs));
     const sent = moved > 0 ? `, sent ${moved} ms ${correctionMs < 0 ? "sooner" : "later"}` : "";
-    return Math.abs(leftMs) < LEAST_TOLD_MS ? `In time${sent}` : `Heard ${earlyOrLate(leftMs)}${sent}`;
+    return Math.abs(leftMs) < Math.max(LEAST_TOLD_MS, reading.leastMs)
+      ? `In time${sent}`
+      : `Heard ${earlyOrLate(leftMs)}${sent}`;
   }
 
   private countSilences(notes: readonly HeardNote[]): void {

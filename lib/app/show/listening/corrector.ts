@@ -1,12 +1,16 @@
-import { entryOf } from "../../../midi/parts/notes";
 import { clamp, median, robustSd, sorted } from "../../../base/numbers";
+import { entryOf } from "../../../midi/parts/notes";
 import { MOST_CORRECTION_MS } from "../listening-view";
 
 /** A reading is the median of this many notes, or of this long if that is more. */
 const [LEAST_NOTES, WINDOW_NOTES, WINDOW_MS, MOST_NOTES] = [16, 32, 12_000, 300];
-const FORGOTTEN_MS = 10 * 60_000;
-/** A gap is believed from this size, and from so many of its standard errors. */
-const [LEAST_GAP_MS, LEAST_ERRORS] = [2, 4];
+const FORGOTTEN_MS = 5 * 60_000;
+/** A gap counts from this size, and from so many of its standard errors. */
+const [LEAST_GAP_MS, LEAST_ERRORS] = [1.5, 3.5];
+/** It is believed once it has lasted for a whole window, or at once if it is this many times the least. */
+const PLAIN_GAP = 2.5;
+/** A drift that has called for no move for this long is over. */
+const SETTLED_MS = 60_000;
 /** The standard error of a median is this many times that of a mean. */
 const MEDIAN_ERROR = 1.25;
 const FURTHEST_MS = 1.5 * MOST_CORRECTION_MS;
@@ -16,6 +20,26 @@ export interface Reading {
   /** Against the band, with its trim but with no correction. */
   lateMs: number;
   errorMs: number;
+  /** The least gap that can be told from none. */
+  leastMs: number;
+}
+
+export interface Timed {
+  /** How late it would have been heard with no trim or correction. */
+  ownMs: number;
+  blurMs: number;
+}
+
+/** An instrument's lateness, from its notes. */
+export function estimateOf(notes: readonly Timed[]): Timed & { errorMs: number } {
+  const ownsMs = notes.map(({ ownMs }) => ownMs);
+  const scatterMs = robustSd(ownsMs);
+  return {
+    ownMs: median(ownsMs),
+    // What blurs notes also scatters them, so those that agree closely are not far out.
+    blurMs: Math.min(scatterMs, median(notes.map(({ blurMs }) => blurMs))),
+    errorMs: (MEDIAN_ERROR * scatterMs) / Math.sqrt(notes.length),
+  };
 }
 
 /** The band's own time: that of its middle instrument. Between two middle ones, the nearest to `anchorMs`. */
@@ -24,13 +48,55 @@ export function middleOf(valuesMs: readonly number[], anchorMs = -Infinity): num
   return clamp(anchorMs, rising[Math.floor(half)] ?? NaN, rising[Math.ceil(half)] ?? NaN);
 }
 
-interface Track {
-  notes: { atMs: number; ownMs: number }[];
-  isFresh: boolean;
-  correctionMs: number;
-  /** The way that it is being moved, or 0 at rest. */
-  way: number;
-  movedMs: number;
+/** Each instrument against the one that stands for the band. `heardMs` is with its trim. */
+export function readingsOf<One extends { heardMs: number; errorMs: number; blurMs: number }>(
+  all: readonly One[],
+  bandMs: number,
+): [One, Reading][] {
+  const [middle] = all.toSorted((a, b) => Math.abs(a.heardMs - bandMs) - Math.abs(b.heardMs - bandMs));
+  return all.map((one) => {
+    const errorMs = Math.hypot(one.errorMs, middle?.errorMs ?? 0);
+    const leastMs = Math.max(LEAST_GAP_MS, LEAST_ERRORS * errorMs, one.blurMs, middle?.blurMs ?? 0);
+    return [one, { lateMs: one.heardMs - bandMs, errorMs, leastMs }];
+  });
+}
+
+class Track {
+  notes: (Timed & { atMs: number })[] = [];
+  isFresh = false;
+  correctionMs = 0;
+  /** The way that it is being moved, and the way of a gap that is not believed yet. 0 is none. */
+  way = 0;
+  doubted = { way: 0, count: 0 };
+  private steppedMs = -Infinity;
+  private movedMs = -Infinity;
+
+  add(note: Timed & { atMs: number }): void {
+    const { notes } = this;
+    notes.push(note);
+    const isSpare = (firstMs = note.atMs): boolean =>
+      notes.length > MOST_NOTES || firstMs < note.atMs - (notes.length > WINDOW_NOTES ? WINDOW_MS : FORGOTTEN_MS);
+    while (isSpare(notes[0]?.atMs)) notes.shift();
+    this.doubted.count++;
+    this.isFresh = true;
+  }
+
+  move({ lateMs, errorMs, leastMs }: Reading, nowMs: number): void {
+    const gapMs = clamp(-lateMs, -MOST_CORRECTION_MS, MOST_CORRECTION_MS) - this.correctionMs;
+    const mostMs = (MS_PER_SECOND * Math.min(LONGEST_STEP_MS, nowMs - this.steppedMs)) / 1000;
+    this.steppedMs = nowMs;
+    // So far out, it is a fault or a mishearing, and not a drift.
+    if (Math.abs(lateMs) > FURTHEST_MS) return;
+    const way = Math.abs(gapMs) > leastMs ? Math.sign(gapMs) : 0;
+    if (way !== this.doubted.way) this.doubted = { way, count: 0 };
+    const isBelieved = Math.abs(gapMs) > PLAIN_GAP * leastMs || this.doubted.count >= this.notes.length;
+    if (way !== 0 && isBelieved) this.way = way;
+    else if (nowMs > this.movedMs + SETTLED_MS) this.way = 0;
+    // A drift that has been believed is followed closely, but to turn round takes the full evidence again.
+    if (gapMs * this.way <= errorMs) return;
+    this.correctionMs += clamp(gapMs, -mostMs, mostMs);
+    this.movedMs = nowMs;
+  }
 }
 
 /**
@@ -46,25 +112,13 @@ export class Corrector {
 
   constructor(private readonly trimOf: (id: string) => number) {}
 
+  /** Real-time path. */
   correctionOf(id: string): number {
     return this.tracks.get(id)?.correctionMs ?? 0;
   }
 
-  /** `ownMs` is how late it would have been heard with no trim or correction. */
-  add(id: string, atMs: number, ownMs: number): void {
-    const track = entryOf(this.tracks, id, () => ({
-      notes: [],
-      isFresh: true,
-      correctionMs: 0,
-      way: 0,
-      movedMs: atMs,
-    }));
-    const { notes } = track;
-    notes.push({ atMs, ownMs });
-    const isSpare = (first = atMs): boolean =>
-      notes.length > MOST_NOTES || first < atMs - (notes.length > WINDOW_NOTES ? WINDOW_MS : FORGOTTEN_MS);
-    while (isSpare(notes[0]?.atMs)) notes.shift();
-    track.isFresh = true;
+  add(id: string, atMs: number, { ownMs, blurMs }: Timed): void {
+    entryOf(this.tracks, id, () => new Track()).add({ atMs, ownMs, blurMs });
   }
 
   /** Takes new readings, and if it may, moves a step the instruments that have just been heard. */
@@ -72,22 +126,21 @@ export class Corrector {
     const known = [...this.tracks].flatMap(([id, track]) => {
       const { notes } = track;
       if (notes.length < LEAST_NOTES || (notes.at(-1)?.atMs ?? 0) < nowMs - FORGOTTEN_MS) return [];
-      const ownsMs = notes.map(({ ownMs }) => ownMs);
-      const errorMs = (MEDIAN_ERROR * robustSd(ownsMs)) / Math.sqrt(notes.length);
-      return { id, track, heardMs: median(ownsMs) + this.trimOf(id), errorMs };
+      const estimate = estimateOf(notes);
+      return { ...estimate, id, track, heardMs: estimate.ownMs + this.trimOf(id) };
     });
     this.readings.clear();
     if (known.length === 0) return;
-    const timesMs = known.map(({ heardMs }) => heardMs);
     // Where the band is as it plays now, so that a new stream moves nobody.
     if (known.length > 1) this.anchorMs ??= middleOf(known.map(({ heardMs, track }) => heardMs + track.correctionMs));
-    const bandMs = (this.bandMs = middleOf(timesMs, this.anchorMs));
+    this.bandMs = middleOf(
+      known.map(({ heardMs }) => heardMs),
+      this.anchorMs,
+    );
     if (known.length === 1) return;
-    const [middle] = known.toSorted((a, b) => Math.abs(a.heardMs - bandMs) - Math.abs(b.heardMs - bandMs));
-    for (const { id, track, heardMs, errorMs } of known) {
-      const reading = { lateMs: heardMs - bandMs, errorMs: Math.hypot(errorMs, middle?.errorMs ?? 0) };
+    for (const [{ id, track }, reading] of readingsOf(known, this.bandMs)) {
       this.readings.set(id, reading);
-      if (mayMove && track.isFresh) this.move(track, reading, nowMs);
+      if (mayMove && track.isFresh) track.move(reading, nowMs);
       track.isFresh = false;
     }
   }
@@ -99,19 +152,8 @@ export class Corrector {
 
   /** Notes of two streams cannot be compared, as the card's latency may differ. The corrections stay. */
   forgetNotes(): void {
-    for (const track of this.tracks.values()) [track.notes, track.way] = [[], 0];
+    for (const track of this.tracks.values()) [track.notes, track.way, track.doubted] = [[], 0, { way: 0, count: 0 }];
     this.readings.clear();
     this.bandMs = this.anchorMs = undefined;
-  }
-
-  private move(track: Track, { lateMs, errorMs }: Reading, nowMs: number): void {
-    const gapMs = clamp(-lateMs, -MOST_CORRECTION_MS, MOST_CORRECTION_MS) - track.correctionMs;
-    const mostMs = (MS_PER_SECOND * Math.min(LONGEST_STEP_MS, nowMs - track.movedMs)) / 1000;
-    track.movedMs = nowMs;
-    // So far out, it is a fault or a mishearing, and not a drift.
-    if (Math.abs(lateMs) > FURTHEST_MS) return;
-    if (Math.abs(gapMs) > Math.max(LEAST_GAP_MS, LEAST_ERRORS * errorMs)) track.way = Math.sign(gapMs);
-    // A drift that has been believed is followed closely, but to turn round takes the full evidence again.
-    if (gapMs * track.way > errorMs) track.correctionMs += clamp(gapMs, -mostMs, mostMs);
   }
 }

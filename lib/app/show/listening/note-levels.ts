@@ -87,7 +87,10 @@ export class NoteLevels {
     const within = (powers: Float64Array, fromHz: number, toHz: number): Float64Array =>
       powers.subarray(Math.round(fromHz / binHz), Math.round(toHz / binHz) + 1);
 
-    const rows = note === undefined ? upTo(16).map((row) => LOWEST_HZ * 2 ** (row / 2)) : upTo(PARTIALS).map((row) => (row + 1) * pitchHz(note));
+    const rows =
+      note === undefined
+        ? upTo(16).map((row) => LOWEST_HZ * 2 ** (row / 2))
+        : upTo(PARTIALS).map((row) => (row + 1) * pitchHz(note));
     const hz = rows.filter((one) => one < Math.min(HIGHEST_HZ, 0.4 * sampleRate));
     const spread = note === undefined ? 2 ** 0.25 : 1 + MISTUNED;
     const levelsOf = (powers: Float64Array): number[] =>

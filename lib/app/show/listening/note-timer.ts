@@ -27,6 +27,17 @@ interface Followed {
   presence: Presence;
   /** Of its latest notes, against where they were expected. */
   latesMs: number[];
+  /** By drum: from its onset to its steepest rise, in its latest strokes with no pitched note. */
+  swellsMs: Map<number, number[]>;
+}
+
+/** A pitched note's start, if it is close by, is taken for a drum's. The rise of the drum's own bands is not. */
+function strokeMsOf({ expected, heardMs, riseMs }: Hearing<Expected>, { swellsMs }: Followed): number | null {
+  if (heardMs === null || riseMs === undefined) return heardMs;
+  const known = swellsMs.get(expected.note) ?? [];
+  if (expected.othersHz.length > 0) return riseMs - (median(known) || 0);
+  swellsMs.set(expected.note, [...known, riseMs - heardMs].slice(-FOLLOWED));
+  return heardMs;
 }
 
 /** Times the band's notes in one unbroken stream of sound, of which it holds only the last few seconds. */
@@ -43,7 +54,12 @@ export class NoteTimer {
     this.listener = new Listener({ sampleRate, placements, lagMs: 0, apartMs: APART_MS, passageMs, isLive: true });
     this.levels = new NoteLevels(sampleRate, passageMs + SPARE_MS);
     this.ids = members.map(({ id }) => id);
-    this.members = members.map(({ isPitched }) => ({ isPitched, presence: new Presence(isPitched), latesMs: [] }));
+    this.members = members.map(({ isPitched }) => ({
+      isPitched,
+      presence: new Presence(isPitched),
+      latesMs: [],
+      swellsMs: new Map(),
+    }));
   }
 
   /** Notes from before the stream began are passed over. */
@@ -89,14 +105,18 @@ export class NoteTimer {
       .sort((a, b) => a.meantMs - b.meantMs);
   }
 
-  private answer({ expected, heardMs, reason }: Hearing<Expected>): HeardNote | undefined {
+  private answer(hearing: Hearing<Expected>): HeardNote | undefined {
+    const { expected, reason } = hearing;
     const { awaited, atMs, note, velocity, othersHz } = expected;
     const member = this.members[expected.channel];
     if (!member) return undefined;
+    const heardMs = member.isPitched ? hearing.heardMs : strokeMsOf(hearing, member);
     const latesMs = member.latesMs.length > 0 ? member.latesMs : this.members.flatMap((other) => other.latesMs);
     const levels = this.levels.at(heardMs ?? atMs + (median(latesMs) || 0), member.isPitched ? note : undefined);
     if (!levels) return undefined;
-    const answer = { ...awaited, peak: levels.peak, floor: levels.floor };
+    // Among other sounds, a low note's start is known only to half a cycle.
+    const blurMs = member.isPitched ? 500 / pitchHz(note) : 0;
+    const answer = { ...awaited, blurMs, peak: levels.peak, floor: levels.floor };
     if (expected.isDoubled || reason === REASONS.doubled) return { ...answer, outcome: "doubled" };
     const isShared = levels.hz.map((hz) => othersHz.some((other) => hz > BELOW * other && hz < ABOVE * other));
     const isMissing = member.presence.isMissing(note, { ...levels, velocity, isShared }, heardMs !== null);

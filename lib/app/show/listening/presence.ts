@@ -39,11 +39,12 @@ export class Presence {
   isMissing(note: number, strike: Strike, isTimed: boolean): boolean {
     const known = entryOf(this.notes, note, () => ({ strikes: [], disputed: 0, sinceMissing: RECOVERED }));
     const isKnown = known.strikes.length >= LEAST_STRIKES;
-    const isMissing =
-      (isKnown || !isTimed) &&
-      (this.fallsShort(strike, isKnown ? known.strikes : this.kinOf(note)) ?? (!isTimed && !rises(strike)));
+    const isShort =
+      isKnown || !isTimed ? this.fallsShort(strike, isKnown ? known.strikes : this.kinOf(note)) : undefined;
+    // A pitch vouches for a note that was timed, but any noise can pass for a drum.
+    const isMissing = isShort ?? (!rises(strike) && !(isTimed && (this.isPitched || isKnown)));
     known.disputed = isMissing && isTimed ? known.disputed + 1 : 0;
-    known.sinceMissing = isMissing && isKnown ? 0 : known.sinceMissing + 1;
+    known.sinceMissing = isMissing && (isKnown || isTimed) ? 0 : known.sinceMissing + 1;
     if (known.disputed >= DISPUTED) this.notes.delete(note);
     else if (isTimed && known.sinceMissing > RECOVERED) known.strikes = [...known.strikes, strike].slice(-KEPT_STRIKES);
     return isMissing;
@@ -65,12 +66,17 @@ export class Presence {
       return quantile(levels, 0.25);
     });
     const least = this.isPitched ? LEAST_SHARE * extent(usual)[1] : 0;
-    const isLow = usual.flatMap((level, row) => (level > least ? Number((after[row] ?? 0) < MISSING_LEVEL * level) : []));
+    const isLow = usual.flatMap((level, row) =>
+      level > least ? Number((after[row] ?? 0) < MISSING_LEVEL * level) : [],
+    );
     return isLow.length > 0 ? sum(isLow) >= MISSING_SHARE * isLow.length : undefined;
   }
 }
 
 /** Whether anything begins there at all. */
 function rises({ before, after }: Levels): boolean {
-  return Math.hypot(...after) > LEAST_RISE * Math.hypot(...before) || after.some((level, row) => level > 4 * (before[row] ?? 0));
+  return (
+    Math.hypot(...after) > LEAST_RISE * Math.hypot(...before) ||
+    after.some((level, row) => level > 4 * (before[row] ?? 0))
+  );
 }

@@ -23,6 +23,8 @@ export interface HeardNote extends AwaitedNote {
   /** A `faint` note was timed, but lacks its usual sound, so that another may have been taken for it. */
   outcome: "heard" | "faint" | "silent" | "doubled" | "unclear";
   heardMs?: number;
+  /** How far out the times of all such notes may be together, however many are heard. */
+  blurMs: number;
   /** Its highest sample, and the RMS of the even noise just before it. Full scale is 1. */
   peak: number;
   floor: number;

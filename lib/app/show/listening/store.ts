@@ -39,7 +39,11 @@ const STORED = record("The listening's file", {
   version: version(FORMAT.version),
   corrects: flag("Correction"),
   checksBeforeOpening: flag("The check before opening"),
-  lastCheck: list("The last check", record("A result", { id, ownMs: optional(ms), silent: voices }), EACH),
+  lastCheck: list(
+    "The last check",
+    record("A result", { id, ownMs: optional(ms), isSilent: optional(flag("Silent")), silent: voices }),
+    EACH,
+  ),
   instruments: list(
     "The instruments",
     record("An instrument", {
