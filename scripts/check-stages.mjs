@@ -33,7 +33,7 @@ const SHARING = [
 ];
 
 /** These play in real time and mostly wait. They run beside each other, and beside nothing that works hard. */
-const WAITING = ["faults", "calibration", "serial", "boards", "live-audio", "install-service", "coils"];
+const WAITING = ["faults", "calibration", "serial", "boards", "live-audio", "listening", "install-service", "coils"];
 
 /** More would gain nothing, since the longest job then decides. */
 const MOST_AT_ONCE = 4;

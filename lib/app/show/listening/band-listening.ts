@@ -217,7 +217,11 @@ export class BandListening implements Listening {
     this.songs.close();
     this.result = undefined;
     arbiter.lend(SOUND_CHECK);
-    const trimmed = members.map((member) => ({ setup: member.setup(), trimMs: band.mixOf(member.id).trimMs }));
+    const trimmed = members.map((member) => ({
+      setup: member.setup(),
+      trimMs: band.mixOf(member.id).trimMs,
+      correctionMs: mixer.correctionOf(member.id),
+    }));
     this.check = new SoundCheck({
       clock,
       mixer,

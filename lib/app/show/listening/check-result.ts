@@ -1,6 +1,6 @@
 /** What a sound check found, and how it is put. */
 import { groupBy } from "../../../base/lists";
-import { clamp, median, robustSd } from "../../../base/numbers";
+import { clamp, robustSd } from "../../../base/numbers";
 import type { MemberSetup } from "../../../play/band/member";
 import { MOST_TRIM_MS } from "../view";
 import { Audibility, HINDRANCES } from "./audibility";
@@ -43,13 +43,11 @@ const isSilent = (notes: readonly HeardNote[]): boolean =>
   notes.some(({ outcome }) => outcome === "silent") &&
   notes.filter(isMissing).length > notes.filter(({ outcome }) => outcome === "heard").length;
 
-/** Its higher notes are timed best. */
 function timingOf(notes: readonly HeardNote[]): ReturnType<typeof estimateOf> | undefined {
   const heard = notes.filter(({ outcome }) => outcome === "heard").map(timedOf);
   if (heard.length < Math.max(LEAST_NOTES, LEAST_SHARE * notes.length)) return undefined;
   if (robustSd(heard.map(({ ownMs }) => ownMs)) > MOST_SCATTER_MS) return undefined;
-  const mostMs = Math.max(LEAST_TOLD_MS, median(heard.map(({ blurMs }) => blurMs)));
-  return estimateOf(heard.filter(({ blurMs }) => blurMs <= mostMs));
+  return estimateOf(heard);
 }
 
 function checkedOf(id: string, notes: readonly HeardNote[], ownMs: number | undefined): Checked {
@@ -86,15 +84,15 @@ function headlineOf(timed: number, isOut: boolean, isAllGood: boolean): string {
 }
 
 export function checkResult(
-  members: readonly { setup: MemberSetup; trimMs: number }[],
+  members: readonly { setup: MemberSetup; trimMs: number; correctionMs: number }[],
   notes: readonly HeardNote[],
   last: readonly Checked[],
 ): CheckResult {
-  const all = members.map(({ setup, trimMs }) => {
+  const all = members.map(({ setup, trimMs, correctionMs }) => {
     const own = notes.filter(({ member }) => member === setup.id);
     const [timing, before] = [timingOf(own), last.find(({ id }) => id === setup.id)];
     const slowerMs = (timing?.ownMs ?? NaN) - (before?.ownMs ?? NaN);
-    return { setup, trimMs, timing, before, slowerMs, now: checkedOf(setup.id, own, timing?.ownMs) };
+    return { setup, trimMs, correctionMs, timing, before, slowerMs, now: checkedOf(setup.id, own, timing?.ownMs) };
   });
   const timed = all.flatMap(({ setup: { id }, timing, trimMs }) =>
     timing ? { ...timing, id, trimMs, heardMs: timing.ownMs + trimMs } : [],
@@ -110,7 +108,7 @@ export function checkResult(
   });
   // What all have in common is a microphone that has been moved, or another card.
   const commonMs = middleOf(all.map(({ slowerMs }) => slowerMs).filter(Number.isFinite), 0);
-  const findings = all.map(({ setup, now, before, slowerMs }) => {
+  const findings = all.map(({ setup, correctionMs, now, before, slowerMs }) => {
     const { id, name } = setup;
     const reading = readings.find((one) => one.id === id);
     if (!reading) {
@@ -118,7 +116,8 @@ export function checkResult(
       return { id, isGood: false, text: `${name} ${why} Its trim stays.` };
     }
     const { isOut, lateMs, leastMs } = reading;
-    const timing = timed.length === 1 ? "was heard" : `is ${isOut ? earlyOrLate(lateMs) : "in time"}`;
+    const out = `${earlyOrLate(lateMs)}${Math.abs(correctionMs) >= 1 ? " without its correction" : ""}`;
+    const timing = timed.length === 1 ? "was heard" : `is ${isOut ? out : "in time"}`;
     const silent = now.silent.length > 0 ? ` Nothing was heard of ${voiceNames(setup, now.silent)}.` : "";
     const changedMs = Math.abs(slowerMs - commonMs) >= leastMs ? slowerMs - commonMs : 0;
     return {

@@ -1,4 +1,4 @@
-import { clamp, median, robustSd, sorted } from "../../../base/numbers";
+import { clamp, median, robustSd, sorted, steps } from "../../../base/numbers";
 import { entryOf } from "../../../midi/parts/notes";
 import { MOST_CORRECTION_MS } from "../listening-view";
 
@@ -13,8 +13,11 @@ const PLAIN_GAP = 2.5;
 const SETTLED_MS = 60_000;
 /** The standard error of a median is this many times that of a mean. */
 const MEDIAN_ERROR = 1.25;
+/** From the median step between two normal values to their SD. */
+const STEP_TO_SD = 1.05;
+const SHARP_MS = 3;
 const FURTHEST_MS = 1.5 * MOST_CORRECTION_MS;
-const [MS_PER_SECOND, LONGEST_STEP_MS] = [2, 2000];
+const [MS_PER_SECOND, LONGEST_STEP_MS] = [3, 2000];
 
 export interface Reading {
   /** Against the band, with its trim but with no correction. */
@@ -30,10 +33,13 @@ export interface Timed {
   blurMs: number;
 }
 
-/** An instrument's lateness, from its notes. */
-export function estimateOf(notes: readonly Timed[]): Timed & { errorMs: number } {
+/** An instrument's lateness. If it plays low, the higher half of its notes tell best. */
+export function estimateOf(all: readonly Timed[]): Timed & { errorMs: number } {
+  const mostMs = Math.max(SHARP_MS, median(all.map(({ blurMs }) => blurMs)));
+  const notes = all.filter(({ blurMs }) => blurMs <= mostMs);
   const ownsMs = notes.map(({ ownMs }) => ownMs);
-  const scatterMs = robustSd(ownsMs);
+  // A sudden change widens the notes' spread, but hardly the steps between them.
+  const scatterMs = Math.min(robustSd(ownsMs), STEP_TO_SD * median(steps(ownsMs).map(Math.abs)));
   return {
     ownMs: median(ownsMs),
     // What blurs notes also scatters them, so those that agree closely are not far out.

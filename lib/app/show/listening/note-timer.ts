@@ -12,12 +12,15 @@ const APART_MS = 250;
 const DOUBLED_MS = 120;
 /** A pitched note that begins this near a drum stroke may fill its bands, over this range of its own pitch. */
 const [TOGETHER_MS, BELOW, ABOVE] = [70, 0.5, 10];
+/** Under this pitch, a drum's thud passes for the note. */
+const DRUM_HZ = 200;
 const SPARE_MS = 8000;
 const FOLLOWED = 31;
 
 interface Expected extends ExpectedNote {
   awaited: AwaitedNote;
   isDoubled: boolean;
+  isUnderDrum: boolean;
   /** Of the pitched notes that sound with it. */
   othersHz: number[];
 }
@@ -68,7 +71,7 @@ export class NoteTimer {
       const { member, note, velocity, predictedMs } = awaited;
       const [channel, atMs] = [this.ids.indexOf(member), predictedMs - this.clock.offsetMs];
       if (channel < 0 || atMs < 0) continue;
-      const expected = { channel, note, velocity, atMs, awaited, isDoubled: false, othersHz: [] };
+      const expected = { channel, note, velocity, atMs, awaited, isDoubled: false, isUnderDrum: false, othersHz: [] };
       for (const other of this.recent) {
         this.meet(expected, other);
         this.meet(other, expected);
@@ -94,7 +97,9 @@ export class NoteTimer {
     if (one.channel === other.channel || apartMs >= DOUBLED_MS) return;
     const [isPitched, isOtherPitched] = [one, other].map(({ channel }) => this.members[channel]?.isPitched);
     if (one.note === other.note && isPitched === isOtherPitched) one.isDoubled = true;
-    if (!isPitched && isOtherPitched && apartMs < TOGETHER_MS) one.othersHz.push(pitchHz(other.note));
+    if (apartMs >= TOGETHER_MS) return;
+    if (!isPitched && isOtherPitched) one.othersHz.push(pitchHz(other.note));
+    one.isUnderDrum ||= !isOtherPitched;
   }
 
   /** Those that were timed come first, to show where the rest should be and how they should sound. */
@@ -121,7 +126,8 @@ export class NoteTimer {
     const isShared = levels.hz.map((hz) => othersHz.some((other) => hz > BELOW * other && hz < ABOVE * other));
     const isMissing = member.presence.isMissing(note, { ...levels, velocity, isShared }, heardMs !== null);
     if (heardMs === null) return { ...answer, outcome: isMissing ? "silent" : "unclear" };
-    if (isMissing) return { ...answer, outcome: "faint" };
+    const mayBeDrum = member.isPitched && expected.isUnderDrum && pitchHz(note) < DRUM_HZ;
+    if (isMissing) return { ...answer, outcome: mayBeDrum ? "silent" : "faint" };
     member.latesMs = [...member.latesMs, heardMs - atMs].slice(-FOLLOWED);
     return { ...answer, outcome: "heard", heardMs: heardMs + this.clock.offsetMs };
   }

@@ -34,7 +34,7 @@ class Run {
 function isAllVoices(latest: HeardNote[]): boolean {
   const silent = withOutcome(latest, "silent");
   const most = Math.max(...[...groupBy(silent, voiceOf).values()].map(({ length }) => length));
-  return silent.length - most >= 2 && withOutcome(latest.slice(-BACK_AFTER), "heard").length <= 1;
+  return silent.length - most >= 2 && withOutcome(latest.slice(-BACK_AFTER), "heard").length <= 2;
 }
 
 /** Notices that one instrument, or one of its keys, strings or drums, has stopped sounding. */
