@@ -287,7 +287,7 @@ export class BandListening implements Listening {
     if (!setlistPlayer.isRunning) return ["idle", "It listens while a song plays."];
     const why =
       songs.failure ??
-      (songs.isBrokenUp ? "The sound card is losing samples." : hearing.hindrance && HINDRANCES[hearing.hindrance]);
+      (songs.isBehind ? "The computer is too busy to listen." : hearing.hindrance && HINDRANCES[hearing.hindrance]);
     if (why) return ["holding", `${why} The timing stays as it is.`];
     return ["listening", `It times each note that it hears${this.file.stored.corrects ? ", and corrects drift" : ""}.`];
   }

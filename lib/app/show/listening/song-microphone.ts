@@ -2,7 +2,7 @@ import type { Cancel, Clock } from "../../../base/time/clock";
 import type { Microphone } from "./microphone";
 import type { HeardNote, Report, Start } from "./protocol";
 
-const TRY_AGAIN_MS = 10_000;
+const [TRY_AGAIN_MS, STALE_MS] = [10_000, 20_000];
 
 export interface SongMicrophoneParts {
   clock: Clock;
@@ -18,8 +18,8 @@ export class SongMicrophone {
   microphone: Microphone | undefined;
   /** Why it could not be used, until it can. */
   failure: string | undefined;
-  /** Whether the card has dropped samples since anything was last heard. */
-  isBrokenUp = false;
+  /** Whether the card has dropped samples since anything was last heard, or the answers come too late to act on. */
+  isBehind = false;
   private members = "";
   private isEnding = false;
   private cancelWait: Cancel | undefined;
@@ -49,21 +49,21 @@ export class SongMicrophone {
   close(): void {
     this.cancelWait?.();
     this.microphone?.close();
-    [this.microphone, this.members, this.isEnding, this.isBrokenUp] = [undefined, "", false, false];
+    [this.microphone, this.members, this.isEnding, this.isBehind] = [undefined, "", false, false];
   }
 
   private open(members: Start["members"]): void {
-    const { open, began, heard, changed } = this.parts;
+    const { clock, open, began, heard, changed } = this.parts;
     let streams = 0;
     this.microphone?.close();
     this.microphone = open(members, (report) => {
       if (report.type === "heard") {
-        this.isBrokenUp = false;
-        heard(report.notes);
-        return;
-      }
-      if (report.type === "ready") {
-        [this.failure, this.isBrokenUp] = [undefined, ++streams > 1];
+        const wasBehind = this.isBehind;
+        this.isBehind = report.notes.every(({ meantMs }) => meantMs < clock.nowMs() - STALE_MS);
+        if (!this.isBehind) heard(report.notes);
+        if (this.isBehind === wasBehind) return;
+      } else if (report.type === "ready") {
+        [this.failure, this.isBehind] = [undefined, ++streams > 1];
         began();
       } else if (report.type === "failed") this.fail(report.message, members);
       else this.close();
