@@ -164,6 +164,26 @@ describe("a show that listens", function () {
       );
     });
 
+    it("runs by itself before opening time, if it is asked to", async () => {
+      const { Date: RealDate } = globalThis;
+      const show = await listenedShow(load, bells());
+      const aheadMs = new RealDate(2025, 0, 6, 8, 53).getTime() - show.flow.clock.nowMs();
+      globalThis.Date = class extends RealDate {
+        constructor(...given) {
+          super(...(given.length > 0 ? given : [show.flow.clock.nowMs() + aheadMs]));
+        }
+      };
+      try {
+        await show.ask("set", { hours: { enabled: true, opens: "09:00", closes: "17:00", days: [1] } });
+        await show.ask("listen", { checksBeforeOpening: true });
+        near(await show.until(() => show.listening().state === "checking", 180_000), 120_000, 1000);
+        await show.flow.advance(20_000);
+        assert.deepEqual([findings(show), show.state().phase], [["Glockenspiel was heard."], "stopped"]);
+      } finally {
+        globalThis.Date = RealDate;
+      }
+    });
+
     it("tells two string robots apart", async () => {
       const talos = [1, 2, 3, 4, 5, 6].flatMap((string) => [
         { id: `out${string}`, type: "midi-out", port: `port${string}`, channels: String(string) },

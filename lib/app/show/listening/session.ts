@@ -21,6 +21,8 @@ export interface SessionParts {
 export class ListeningSession {
   private timer: NoteTimer | undefined;
   private simulated: BandMicrophone | undefined;
+  /** With the time up to which the simulation has come. */
+  private begun: Start | undefined;
   private closeInput: Close | undefined;
   private isClosed = false;
   private readonly watchdog: Watchdog;
@@ -53,12 +55,16 @@ export class ListeningSession {
       this.record(start, source).catch((error: unknown) => this.fail(messageOf(error)));
       return;
     }
+    this.begun = start;
     this.simulated = new BandMicrophone(source.card, start.nowMs - SIMULATION_BEHIND_MS);
     this.timer = new NoteTimer(start, source.card.sampleRate);
     this.parts.report({ type: "ready" });
   }
 
   private take({ notes, actions, nowMs }: Batch): void {
+    // After a computer's sleep, hours of sound would have to be made at once.
+    if (this.begun && nowMs > this.begun.nowMs + LONGEST_SILENCE_MS) this.start({ ...this.begun, nowMs });
+    this.begun &&= { ...this.begun, nowMs };
     const { simulated, timer } = this;
     if (simulated) {
       for (const [port, action] of actions) simulated.add(port, action);
