@@ -29,7 +29,7 @@ describe("the Show's listening, in real time", () => {
   });
 
   it("hears the chosen input of an ALSA card from its own process", async () => {
-    const gapFrames = 24_000;
+    const gapFrames = 19_200;
     const tone = (frame) => 0.3 * Math.exp(-frame / 2400) * Math.sin((2 * Math.PI * 880 * frame) / 48_000);
     const card = soundCard({ channels: 2, seconds: 20, sample: (frame, input) => input * tone(frame % gapFrames) });
     const [reports, before] = [[], { ...process.env }];
@@ -43,7 +43,7 @@ describe("the Show's listening, in real time", () => {
       assert.deepEqual(reports[0], { type: "ready" });
       const startMs = eventLoopClock.nowMs();
       const notes = Array.from({ length: 10 }, (_, beat) => {
-        const meantMs = startMs + 1000 + 500 * beat;
+        const meantMs = startMs + 1200 + 400 * beat;
         return { member: "bell", note: 81, velocity: 100, predictedMs: meantMs, meantMs, shiftMs: 0 };
       });
       link.request({ type: "batch", notes, actions: [] });

@@ -10,7 +10,7 @@ const [LEAST_GAP_MS, LEAST_ERRORS] = [1.5, 3.5];
 /** It is believed once it has lasted for a whole window, or at once if it is this many times the least. */
 const PLAIN_GAP = 2.5;
 /** A drift that has called for no move for this long is over. */
-const SETTLED_MS = 60_000;
+const SETTLED_MS = 180_000;
 /** The standard error of a median is this many times that of a mean. */
 const MEDIAN_ERROR = 1.25;
 /** From the median step between two normal values to their SD. */
