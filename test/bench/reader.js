@@ -17,6 +17,10 @@ while (arrivalsMs.length < Number(process.env.NOTES)) {
   const length = readSync(0, buffer);
   const atMs = nowMs();
   pending.push(...buffer.subarray(0, length));
-  while (pending.length >= 3) arrivalsMs[numberOf(pending.splice(0, 3))] = atMs;
+  while (pending.length >= 3) {
+    const bytes = pending.splice(0, 3);
+    // The Show also ends each note.
+    if (bytes[0] === 0x90 && bytes[2] > 0) arrivalsMs[numberOf(bytes)] = atMs;
+  }
 }
 writeFileSync("arrivals.json", JSON.stringify(arrivalsMs));

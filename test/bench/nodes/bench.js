@@ -25,8 +25,8 @@ module.exports = (RED) => {
 
   define("bench-origins", (node, { folder, count }) => {
     const originsMs = [];
-    node.on("input", ({ timing }) => {
-      if (originsMs.push(timing.origin) === count)
+    node.on("input", ({ payload, timing }) => {
+      if (payload.type === "noteon" && originsMs.push(timing.origin) === count)
         writeFileSync(join(folder, "origins.json"), JSON.stringify(originsMs));
     });
   });
