@@ -18,9 +18,9 @@ while (arrivalsMs.length < Number(process.env.NOTES)) {
   const atMs = nowMs();
   pending.push(...buffer.subarray(0, length));
   while (pending.length >= 3) {
-    const bytes = pending.splice(0, 3);
-    // The Show also ends each note.
-    if (bytes[0] === 0x90 && bytes[2] > 0) arrivalsMs[numberOf(bytes)] = atMs;
+    // The Show also sets a synth up, and ends each note.
+    const bytes = pending.splice(0, pending[0] === 0x90 ? 3 : 1);
+    if (bytes[2] > 0) arrivalsMs[numberOf(bytes)] = atMs;
   }
 }
 writeFileSync("arrivals.json", JSON.stringify(arrivalsMs));
