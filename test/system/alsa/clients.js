@@ -37,8 +37,9 @@ module.exports = {
 
   async "leaks no client in 200 listings by one process"() {
     const before = taken();
+    const ports = LISTED.map((address) => ({ address, socket: undefined }));
     for (let n = 0; n < 200; n++) {
-      for (const direction of ["in", "out"]) assert.deepEqual(await listOsPorts(direction), LISTED);
+      for (const direction of ["in", "out"]) assert.deepEqual(await listOsPorts(direction), ports);
     }
     assert.equal(taken(), before);
   },
