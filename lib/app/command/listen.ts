@@ -1,4 +1,5 @@
 import { join } from "node:path";
+import { setFlagsFromString } from "node:v8";
 import { openRecording } from "../../audio/recordings/survey";
 import { packageVersion } from "../../base/version";
 import { listenToSong } from "../../measure/listening/song";
@@ -10,6 +11,8 @@ const unshown = (): void => undefined;
 
 /** Gives what to print. */
 export async function runListen({ take, song: name, inputs, startMs, json, out }: ListenCall): Promise<string> {
+  // The collector's nursery would grow with a long take. A small one also stays in the processor's cache.
+  setFlagsFromString("--semi-space-growth-factor=1");
   const song = new SongLibrary(".").open(name);
   const recording = openRecording({ files: [take] }, unshown);
   const heard = listenToSong({ recording, song, inputs, startMs }, unshown);
