@@ -75,10 +75,12 @@ while now_ms() < give_up_ms and any(one.heard < len(one.sent_ms) for one in inst
     listen_until(now_ms() + 100)
 
 ranked = sorted(errors_ms)
+warm = sorted(errors_ms[2 * count * per_second:]) or ranked
 print(json.dumps({
     "sent": sum(len(one.sent_ms) for one in instruments.values()),
     "heard": sum(one.heard for one in instruments.values()),
     "wrong": sum(one.wrong for one in instruments.values()),
+    "warmP99Ms": warm[int(0.99 * (len(warm) - 1))],
     # Evenly spaced ranks stand for a long run.
     "errorsMs": ranked[::-1][::max(1, len(ranked) // 20000)],
 }), flush=True)

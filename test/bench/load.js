@@ -45,7 +45,10 @@ module.exports = async function benchLoad(verdict) {
   }
   console.log(`\n${BAND.count} instruments at ${BAND.perSecond} messages a second, for ${BAND.seconds} s: error in ms`);
   printSpreads(rows);
-  const [{ sent, heard, wrong, cores, p99 }, floor] = rows;
+  const [{ sent, heard, wrong, cores, p99, warmP99Ms }, floor] = rows;
+  console.log(
+    `  After the first two seconds, the p99 is ${warmP99Ms.toFixed(2)}, and the floor's ${floor.warmP99Ms.toFixed(2)}`,
+  );
   const [nodeRed, io, least] = [...cores, ...floor.cores].map((share) => share.toFixed(2));
   console.log(`  Node-RED took ${nodeRed} of a core, the I/O process ${io} and the floor ${least}`);
   verdict(heard === sent && wrong === 0, `${sent - heard} of ${sent} lost, ${wrong} out of turn`);
