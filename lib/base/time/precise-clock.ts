@@ -16,8 +16,8 @@ export const APPROACHES = {
   /** A process that wakes from a long sleep may wait a whole scheduler tick, often 4 ms, for a core. So it wakes early. */
   ordinary: { earlyMs: 5.5, napMs: 0.05, listeningNapMs: 0.05, spinMs: 0.1 },
   /**
-   * It gets a core as it wakes, so it takes one nap, of 2 ms at most. With several, or a spin, the kernel thread that
-   * carries its bytes on is more often left waiting for a tick behind other programs.
+   * It gets a core as it wakes, so it takes one nap, of 2 ms at most. The kernel thread that carries its bytes on
+   * may still wait for a tick behind other programs, and more naps, before or after, do not cure that.
    */
   realtime: { earlyMs: 1.2, napMs: Infinity, listeningNapMs: 0.1, spinMs: 0 },
 } as const satisfies Record<string, Approach>;
